@@ -1,0 +1,1 @@
+"""SciPy sparse matrices and NumPy edge arrays as graphs."""

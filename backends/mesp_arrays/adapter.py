@@ -1,0 +1,101 @@
+"""Reads SciPy sparse adjacency matrices and (m, 2) arrays of edges."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.adapting import length_sequence
+from mesp_plugins.errors import InputError, InputTypeError
+from mesp_plugins.hookspecs import Adapter, EdgeList, hookimpl
+
+# Ids far beyond the number of edges are labels, and would cost memory for vertices that do not exist.
+_SPARE_IDS = 50_000_000
+
+
+def _is_symmetric(size: int, rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None) -> bool:
+    """Whether the entries mirror each other; of repeated ones the least counts."""
+
+    def distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+        if values is None or not len(keys):
+            return keys[firsts], np.zeros(0)
+        return keys[firsts], np.minimum.reduceat(values[order], firsts)
+
+    (keys, least), (mirrored, mirrored_least) = (
+        distinct(rows * size + columns),
+        distinct(columns * size + rows),
+    )
+    return np.array_equal(keys, mirrored) and np.array_equal(least, mirrored_least, equal_nan=True)
+
+
+class SparseAdapter(Adapter):
+    """Every stored entry is an edge, a stored zero too. A matrix that is not symmetric is directed."""
+
+    name = "scipy"
+
+    def accepts(self, graph: Any) -> bool:
+        sparse = sys.modules.get("scipy.sparse")
+        return sparse is not None and sparse.issparse(graph)
+
+    def read(self, graph: Any, weight: Any) -> EdgeList:
+        if len(graph.shape) != 2 or graph.shape[0] != graph.shape[1]:
+            raise InputError(f"The matrix has the shape {graph.shape}. Pass a square adjacency matrix.")
+        entries = graph.tocoo()
+        if graph.format == "bsr":  # Blocks are padded with zeros that nobody stored.
+            entries = entries.copy()
+            entries.eliminate_zeros()
+        rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
+        lengths: Any = None
+        if weight is True or (isinstance(weight, str) and weight == "weight"):
+            lengths = entries.data
+        elif weight is not None and weight is not False:
+            lengths = np.asarray(length_sequence(weight, "True for the stored values, or one length per entry"))
+        comparable = lengths is not None and lengths.shape == rows.shape and lengths.dtype.kind in "biuf"
+        symmetric = _is_symmetric(graph.shape[0], rows, columns, lengths if comparable else None)
+        return EdgeList(
+            labels=range(graph.shape[0]), tails=rows, heads=columns, lengths=lengths, directed=not symmetric
+        )
+
+
+class EdgeArrayAdapter(Adapter):
+    """One undirected edge per row. The vertices are 0 up to the greatest id."""
+
+    name = "edge array"
+
+    def accepts(self, graph: Any) -> bool:
+        return isinstance(graph, np.ndarray | list | tuple)
+
+    def read(self, graph: Any, weight: Any) -> EdgeList:
+        try:
+            edges = np.asarray(graph) if len(graph) else np.empty((0, 2), np.int64)
+        except (TypeError, ValueError):
+            raise InputTypeError("The edges do not form an (m, 2) array. Give two vertex ids per row.") from None
+        if edges.ndim != 2 or edges.shape[1] != 2:
+            raise InputError(
+                f"An edge array has the shape (m, 2), not {edges.shape}. Pass lengths apart, as weight=, "
+                "and an adjacency matrix as a SciPy sparse matrix."
+            )
+        if edges.dtype.kind not in "iuf":
+            raise InputTypeError("An edge array holds integer ids. For other labels, use a networkx graph.")
+        bad = ~((edges >= 0) & (edges < 2 * len(edges) + _SPARE_IDS) & (np.trunc(edges) == edges)).all(axis=1)
+        if bad.any():
+            raise InputError(
+                f"The edge {tuple(edges[bad.argmax()].tolist())} has an unusable vertex id. Number the vertices "
+                "0, 1, 2, ..., or use a networkx graph."
+            )
+        return EdgeList(
+            labels=range(int(edges.max()) + 1 if len(edges) else 0),
+            tails=edges[:, 0],
+            heads=edges[:, 1],
+            lengths=None if weight is None else length_sequence(weight, "one length per edge"),
+        )
+
+
+@hookimpl
+def mesp_adapters() -> list[Adapter]:
+    return [SparseAdapter(), EdgeArrayAdapter()]

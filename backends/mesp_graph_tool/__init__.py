@@ -1,0 +1,1 @@
+"""mesp-plugins for graph-tool."""

@@ -1,0 +1,86 @@
+"""Reads graph-tool graphs and views. Only what is visible counts, under its original ids."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.adapting import is_instance, length_sequence
+from mesp_plugins.errors import InputError, InputTypeError, unknown_attribute
+from mesp_plugins.hookspecs import Adapter, EdgeList, hookimpl
+
+
+def _lengths(graph: Any, weight: Any, edge_ids: np.ndarray) -> Any:
+    if isinstance(weight, str):
+        if weight in graph.edge_properties:
+            weight = graph.edge_properties[weight]
+        elif len(edge_ids):
+            raise unknown_attribute(weight, "edge", graph.edge_properties.keys())
+        else:
+            return []
+    if is_instance(weight, "graph_tool", "PropertyMap"):
+        if weight.key_type() != "e":
+            raise InputTypeError("weight= is not an edge property map. Pass one from new_edge_property.")
+        # The array is indexed by edge id, gaps included. Maps of strings or objects have none.
+        array = weight.get_array()
+        if array is None:
+            return [weight[edge] for edge in graph.edges()]
+        if len(edge_ids) and edge_ids.max() >= len(array):
+            raise InputError("weight= is a property map of another graph. Pass one of this graph.")
+        return np.asarray(array)[edge_ids]
+    if callable(weight):
+        return [weight(edge) for edge in graph.edges()]
+    return length_sequence(weight, "an edge property map, its name, a function of an edge, or one length per edge")
+
+
+def _by_vertex_id(values: Any) -> Any:
+    """A vertex property map for every id, hidden vertices included."""
+    if (array := values.get_array()) is not None:
+        return np.array(array)
+    whole = sys.modules["graph_tool"].GraphView(values.get_graph(), skip_vfilt=True, skip_efilt=True)
+    owned = whole.own_property(values)
+    if values.value_type().startswith("vector"):
+        return [list(owned[vertex]) or None for vertex in whole.vertices()]
+    return [owned[vertex] for vertex in whole.vertices()]
+
+
+class GraphToolAdapter(Adapter):
+    name = "graph-tool"
+
+    def accepts(self, graph: Any) -> bool:
+        return is_instance(graph, "graph_tool", "Graph")
+
+    def read(self, graph: Any, weight: Any) -> EdgeList:
+        ids = graph.get_vertices().astype(np.int64)
+        edges = graph.get_edges([graph.edge_index]).astype(np.int64).reshape(-1, 3)
+        is_whole = len(ids) == graph.num_vertices(ignore_filter=True)
+        ends = edges[:, :2] if is_whole else np.searchsorted(ids, edges[:, :2])
+        return EdgeList(
+            labels=range(len(ids)) if is_whole else ids.tolist(),
+            tails=ends[:, 0],
+            heads=ends[:, 1],
+            lengths=None if weight is None else _lengths(graph, weight, edges[:, 2]),
+            directed=graph.is_directed(),
+        )
+
+    def attribute_names(self, graph: Any) -> Iterable[Any]:
+        return graph.vertex_properties.keys()
+
+    def attribute(self, graph: Any, name: Any) -> Any:
+        values, ids = _by_vertex_id(graph.vertex_properties[name]), graph.get_vertices().astype(np.int64)
+        return values[ids] if isinstance(values, np.ndarray) else [values[vertex] for vertex in ids.tolist()]
+
+    def unwrap(self, value: Any) -> Any:
+        if is_instance(value, "graph_tool", "PropertyMap"):
+            if value.key_type() != "v":
+                raise InputTypeError("Values per vertex need a vertex property map. Pass one from new_vp.")
+            return _by_vertex_id(value)
+        return int(value) if is_instance(value, "graph_tool", "VertexBase") else value
+
+
+@hookimpl
+def mesp_adapters() -> list[Adapter]:
+    return [GraphToolAdapter()]

@@ -1,0 +1,61 @@
+"""Reads igraph graphs. Integers are vertex ids; strings are vertex names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.adapting import is_instance, length_sequence
+from mesp_plugins.errors import unknown_attribute
+from mesp_plugins.hookspecs import Adapter, EdgeList, hookimpl
+
+
+def _lengths(graph: Any, weight: Any) -> Any:
+    if weight is None:
+        return None
+    if callable(weight):
+        return [weight(edge) for edge in graph.es]
+    if not isinstance(weight, str):
+        return length_sequence(weight, "an attribute name, a function of an edge, or one length per edge")
+    if weight in graph.edge_attributes():
+        return graph.es[weight]
+    if graph.ecount():
+        raise unknown_attribute(weight, "edge", graph.edge_attributes())
+    return []
+
+
+class IgraphAdapter(Adapter):
+    name = "igraph"
+
+    def accepts(self, graph: Any) -> bool:
+        return is_instance(graph, "igraph", "Graph")
+
+    def read(self, graph: Any, weight: Any) -> EdgeList:
+        ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64, 2 * graph.ecount())
+        return EdgeList(
+            labels=range(graph.vcount()),
+            tails=ends[0::2],
+            heads=ends[1::2],
+            lengths=_lengths(graph, weight),
+            directed=graph.is_directed(),
+            names=graph.vs["name"] if "name" in graph.vertex_attributes() else None,
+        )
+
+    def attribute_names(self, graph: Any) -> Iterable[Any]:
+        return graph.vertex_attributes()
+
+    def attribute(self, graph: Any, name: Any) -> list[Any]:
+        return graph.vs[name]
+
+    def unwrap(self, value: Any) -> Any:
+        if is_instance(value, "igraph", "Layout"):
+            return value.coords
+        return value.index if is_instance(value, "igraph", "Vertex") else value
+
+
+@hookimpl
+def mesp_adapters() -> list[Adapter]:
+    return [IgraphAdapter()]

@@ -1,0 +1,1 @@
+"""One plugin per family of problems, one method a file."""

@@ -1,0 +1,131 @@
+"""Runs the witness search as an anytime algorithm: whenever it is stopped, its bounds are true."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.algorithms.eccentric_path.witness.loop import WitnessSearch
+from mesp_plugins.algorithms.eccentric_path.witness.reduction import reduced
+from mesp_plugins.algorithms.eccentric_path.witness.task import Task
+from mesp_plugins.algorithms.eccentric_path.witness.zero_lengths import Contraction
+from mesp_plugins.core.deadline import OutOfTime
+from mesp_plugins.errors import Interrupted, warn
+from mesp_plugins.problems import PathQuery, PathSolution
+
+# The share of the time limit that goes to the lower bound when the proof will not finish.
+_BOUNDING_SHARE = 0.3
+# Where a theorem has closed the gap already, this many starts and witnesses are spent on evidence.
+_EVIDENCE_EFFORT = 64
+
+
+class _GapClosed(Exception):
+    """The best value has met a bound from a theorem."""
+
+
+class _Driver:
+    def __init__(self, task: Task, path: np.ndarray, query: PathQuery) -> None:
+        self._task, self._query = task, query
+        value, self._remote = task.measure(path)
+        self.best = PathSolution(path, value, 0)
+        # Kept apart from ``best`` so that the clock cannot change an answer that gets its proof.
+        self._side_bound = PathSolution(path, value, 0)
+        self._bounding_at = _BOUNDING_SHARE * query.deadline.remaining
+        self._time_at_first = query.deadline.remaining
+
+    def run(self) -> None:
+        def accept(path: np.ndarray, value: Any) -> None:
+            self.best = replace(self.best, path=path, value=value)
+
+        witnesses = self._refute_below(self.best.value, accept, self._tick)
+        self.best = replace(self.best, lower_bound=self.best.value, witnesses=witnesses)
+
+    def so_far(self) -> PathSolution:
+        path = min(self.best, self._side_bound, key=lambda solution: solution.value)
+        bound = max(self.best, self._side_bound, key=lambda solution: solution.lower_bound)
+        return PathSolution(path.path, path.value, bound.lower_bound, bound.witnesses)
+
+    def _refute_below(
+        self, value: Any, accept: Callable[[np.ndarray, Any], None], tick: Callable[[WitnessSearch], None]
+    ) -> np.ndarray:
+        """Hand every better path to ``accept``; return the witnesses that none is below the last value."""
+        graph, path, remote = self._task.graph, self.best.path, self._remote
+        while value > 0:
+            self._query.deadline.check()
+            floor = value / 2 if graph.tolerance else value // 2
+            task, original, deepest, anchor = reduced(self._task, floor)
+            search = WitnessSearch(task, value, self._query, tick)
+            for found, value in search.improvements(anchor[path], int(anchor[remote])):
+                path = original[found]
+                accept(path, value)
+                if graph.just_below(value) <= floor:
+                    remote = self._task.measure(path)[1]
+                    break  # What was peeled may matter now.
+            else:
+                return deepest[search.balls.witnesses]
+        return np.zeros(0, np.int32)
+
+    def _tick(self, search: WitnessSearch) -> None:
+        """Called between any two pieces of work."""
+        deadline, known = self._query.deadline, self.so_far()
+        self._query.report(known.lower_bound, known.value, search.done, search.done + search.pending)
+        if self.best.lower_bound >= self.best.value and search.done + len(search.balls) > _EVIDENCE_EFFORT:
+            raise _GapClosed
+        deadline.check()
+        if deadline.remaining < self._bounding_at and not self._will_finish(search):
+            self._bounding_at = 0
+            self._raise_lower_bound()
+
+    def _will_finish(self, search: WitnessSearch) -> bool:
+        """A scan that is half done without an open start is likely the last; is there time for its rest?"""
+        remaining = self._query.deadline.remaining
+        is_last = 0 < search.pending < search.scan_size / 2
+        return is_last and (self._time_at_first - remaining) * search.pending < search.done * remaining
+
+    def _raise_lower_bound(self) -> None:
+        """Refute ever larger values. Small balls have few exits, so the first proofs come quickly."""
+
+        def accept(path: np.ndarray, value: Any) -> None:
+            self._side_bound = replace(self._side_bound, path=path, value=value)
+
+        while True:
+            known = self.so_far()
+            gap = known.value - known.lower_bound
+            goal = known.lower_bound + (gap / 3 if self._task.graph.tolerance else max(1, gap // 3))
+            if goal >= known.value * 0.999:
+                return
+            witnesses = self._refute_below(goal, accept, lambda _: self._query.deadline.check())
+            proved = min(goal, self._side_bound.value)
+            self._side_bound = replace(self._side_bound, lower_bound=proved, witnesses=witnesses)
+
+
+def minimise(
+    task: Task, path: np.ndarray, query: PathQuery, bound_from: Callable[[Any], Any] | None = None
+) -> PathSolution:
+    """Prove or improve an admissible path. ``bound_from`` gives the lower bound that its value implies."""
+    graph = task.graph
+    contraction = Contraction(task) if graph.weighted and not graph.csr.lengths.all() else None
+    driver = _Driver(*((task, path) if contraction is None else (contraction.task, contraction.project(path))), query)
+    if bound_from is not None:
+        driver.best = replace(driver.best, lower_bound=bound_from(driver.best.value))
+
+    def restored(solution: PathSolution) -> PathSolution:
+        if contraction is not None:
+            witnesses = contraction.members(np.asarray(solution.witnesses, np.int32))
+            solution = replace(solution, path=contraction.lift(np.asarray(solution.path)), witnesses=witnesses)
+        return solution
+
+    try:
+        driver.run()
+    except _GapClosed:
+        pass
+    except OutOfTime as reason:
+        if reason.args:
+            warn("The search needs more witnesses than its memory holds, and ends with bounds.")
+        return replace(restored(driver.so_far()), timed_out=not reason.args)
+    except KeyboardInterrupt:
+        raise Interrupted(restored(driver.so_far())) from None
+    return restored(driver.best)

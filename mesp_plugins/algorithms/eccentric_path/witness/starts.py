@@ -1,0 +1,80 @@
+"""Where a path with free ends has to be sought.
+
+Trim a shortest path that meets every ball for as long as it still does. What is left is one vertex in
+all the balls, or each of its two ends is its only vertex in some ball, and these two balls differ. Such
+an end is an *exit* of its ball: the path leaves the ball there for good and goes on to meet the others.
+At least one end is therefore an exit of a ball other than any one that we care to leave out.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.algorithms.eccentric_path.witness.balls import Balls
+from mesp_plugins.core.graph import Csr
+from mesp_plugins.core.jit import kernel
+
+
+@kernel
+def _mark_exits(
+    csr: Csr,
+    inside: np.ndarray,
+    masks: np.ndarray,
+    full: Any,
+    order: np.ndarray,
+    seen: np.ndarray,
+    is_exit: np.ndarray,
+) -> None:
+    """Mark the vertices of a ball that, with a neighbouring component of the rest, touch all the balls.
+
+    Only the first 64 balls are looked at, which can only mark more. O(m).
+    """
+    offsets, neighbors = csr.offsets, csr.neighbors
+    rim = np.empty(len(neighbors) + 1, np.int32)
+    for root in range(len(inside)):
+        if seen[root]:
+            continue
+        seen[root], order[0] = True, root
+        head, tail, touched, rim_size = 0, 1, 0, 0
+        while head < tail:
+            vertex = np.uint32(order[np.uint32(head)])
+            head += 1
+            touched |= masks[vertex]
+            for arc in range(np.uint32(offsets[vertex]), np.uint32(offsets[vertex + 1])):
+                neighbor = np.uint32(neighbors[arc])
+                order[np.uint32(tail)] = rim[np.uint32(rim_size)] = neighbor
+                tail += not seen[neighbor]
+                rim_size += inside[neighbor]
+                seen[neighbor] = True
+        for position in range(rim_size):
+            is_exit[rim[position]] |= (touched | masks[rim[position]]) == full
+
+
+def exits_of(balls: Balls, index: int) -> np.ndarray:
+    """The exits of one ball. More witnesses never add to them."""
+    graph, inside = balls.task.graph, balls.inside(index)
+    is_exit = np.zeros(graph.size, bool)
+    _mark_exits(
+        graph.csr,
+        inside,
+        balls.masks[0],
+        balls.full[0],
+        np.empty(graph.size + 1, np.int32),
+        inside.copy(),
+        is_exit,
+    )
+    return np.flatnonzero(is_exit)
+
+
+def needed_starts(balls: Balls, exits: list[np.ndarray], finished: np.ndarray) -> np.ndarray:
+    """Unfinished starts such that, if none has a path through every ball, no vertex has."""
+    in_all = np.flatnonzero((balls.masks == balls.full[:, None]).all(axis=0))[:1]
+    still_open = sorted((vertices[~finished[vertices]] for vertices in exits), key=len)
+    return scattered(np.unique(np.concatenate([in_all, *still_open[:-1]])))
+
+
+def scattered(vertices: np.ndarray) -> np.ndarray:
+    """A fixed order that samples the graph evenly, so that a path is found early if there is one."""
+    return vertices[np.argsort(vertices.astype(np.uint32) * np.uint32(2654435761))].astype(np.int32)

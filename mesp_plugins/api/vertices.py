@@ -1,0 +1,86 @@
+"""From the caller's vertices, and values per vertex, to indices and arrays."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.api.prepared import PreparedGraph
+from mesp_plugins.errors import InputError, InputTypeError
+from mesp_plugins.registry import registry
+
+
+def unwrapped(value: Any) -> Any:
+    """A host library's vertex object or vertex map as plain values."""
+    if not isinstance(value, int | str):
+        for adapter in registry().adapters:
+            value = adapter.unwrap(value)
+    return value
+
+
+def locate(prepared: PreparedGraph, vertex: Any, role: str) -> int:
+    """The vertex's index, or -1 outside the largest component."""
+    ids = range(len(prepared._host_labels))
+    if type(vertex) is int and prepared._graph.labels == ids and vertex in ids:  # Spares building the index.
+        return vertex
+    label = unwrapped(vertex)
+    try:
+        return prepared._index[label]
+    except (KeyError, TypeError):
+        raise InputError(
+            f"The vertex {label!r} in {role} is not in the graph. Use the graph's own labels, "
+            f"such as {prepared._graph.labels[0]!r}."
+        ) from None
+
+
+def vertex_index(prepared: PreparedGraph, vertex: Any, role: str) -> int:
+    index = locate(prepared, vertex, role)
+    if index < 0:
+        raise InputError(f"The vertex {vertex!r} in {role} lies outside the largest component. Choose another.")
+    return index
+
+
+def end_indices(prepared: PreparedGraph, source: Any, target: Any) -> tuple[int | None, int | None, bool]:
+    """The fixed ends, and whether they were swapped because a target alone is a source, read backwards."""
+    first = None if source is None else vertex_index(prepared, source, "source=")
+    last = None if target is None else vertex_index(prepared, target, "target=")
+    return (last, None, True) if first is None and last is not None else (first, last, False)
+
+
+def _members(vertices: Any, role: str) -> list[Any]:
+    if isinstance(vertices, str) or not np.iterable(vertices):
+        raise InputTypeError(f"{role} must be a collection of vertices, such as [{vertices!r}].")
+    members = vertices.tolist() if isinstance(vertices, np.ndarray) else list(vertices)
+    if not members:
+        raise InputError(f"{role} is empty. Give at least one vertex.")
+    return members
+
+
+def cover_mask(prepared: PreparedGraph, cover: Any) -> np.ndarray | None:
+    """The vertices that must be close, or None for all. Those outside the largest component do not count."""
+    if cover is None:
+        return None
+    members = _members(cover, "cover=")
+    if len(members) > 2 and all(isinstance(member, bool) for member in members):
+        raise InputTypeError("cover= looks like a mask of True and False. List the vertices instead.")
+    indices = np.array([locate(prepared, vertex, "cover=") for vertex in members])
+    mask = np.zeros(prepared._graph.size, bool)
+    mask[indices[indices >= 0]] = True
+    if not mask.any():
+        raise InputError("No vertex in cover= lies in the largest component. Choose others.")
+    return None if mask.all() else mask
+
+
+def path_indices(prepared: PreparedGraph, path: Any) -> np.ndarray:
+    """A caller's own path, checked to follow edges."""
+    from mesp_plugins.core.search import first_gap
+
+    members = _members(path, "The path")
+    indices = np.array([vertex_index(prepared, vertex, "the path") for vertex in members], np.int32)
+    if (gap := first_gap(prepared._graph.csr, indices)) >= 0:
+        raise InputError(
+            f"The path goes from {members[gap]!r} to {members[gap + 1]!r}, but no edge joins them. "
+            "List every vertex of the path, in order."
+        )
+    return indices

@@ -1,0 +1,101 @@
+"""The plugin contract.
+
+A plugin is a module, named in the entry-point group ``mesp_plugins``, that implements either hook
+below under the ``hookimpl`` marker. The built-in adapters and methods are such modules too.
+
+Data goes one way: host graph -> `Adapter` -> `CompactGraph` -> `Method` -> the host's labels.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pluggy
+
+from mesp_plugins.core.graph import CompactGraph
+
+PROJECT = "mesp_plugins"
+hookimpl = pluggy.HookimplMarker(PROJECT)
+_hookspec = pluggy.HookspecMarker(PROJECT)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EdgeList:
+    """A host graph as an adapter read it. Loops, parallel edges and bad lengths are dealt with later.
+
+    ``tails`` and ``heads`` are positions in ``labels``. ``lengths`` holds one raw value per edge (None
+    where an edge lacks it), or is None to count hops. ``names`` are other strings by which a caller may
+    refer to the vertices.
+    """
+
+    labels: Sequence[Hashable]
+    tails: Sequence[int] | np.ndarray
+    heads: Sequence[int] | np.ndarray
+    lengths: Sequence[Any] | np.ndarray | None = None
+    directed: bool = False
+    names: Sequence[Any] | None = None
+
+
+class Adapter(ABC):
+    """Reads the graphs of one library, and never changes them."""
+
+    name: str
+
+    @abstractmethod
+    def accepts(self, graph: Any) -> bool:
+        """Whether this is one of our graphs. Look in ``sys.modules`` rather than import the library."""
+
+    @abstractmethod
+    def read(self, graph: Any, weight: Any) -> EdgeList:
+        """The vertices and edges, with the lengths that ``weight`` selects."""
+
+    def attribute_names(self, graph: Any) -> Iterable[Any]:
+        """The names of the vertex attributes."""
+        return ()
+
+    def attribute(self, graph: Any, name: Any) -> Sequence[Any] | np.ndarray:
+        """One of those attributes, in vertex order, with None where a vertex lacks it."""
+        raise NotImplementedError
+
+    def unwrap(self, value: Any) -> Any:
+        """A vertex object of the library as its label, a vertex map as an array by id, all else as it is."""
+        return value
+
+
+def _always(graph: CompactGraph, query: Any) -> None:
+    return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    """One algorithm for one problem.
+
+    ``run(graph, query)`` returns the problem's solution (see `mesp_plugins.problems`).
+    ``declines(graph, query)`` returns None where the method applies, else the reason as a clause.
+    ``method="auto"`` takes the first that applies: exact methods before the others, each by rising ``rank``.
+    """
+
+    problem: str
+    name: str
+    guarantee: str
+    cost: str
+    exact: bool
+    run: Callable[[CompactGraph, Any], Any]
+    declines: Callable[[CompactGraph, Any], str | None] = _always
+    rank: float = 100
+
+
+@_hookspec
+def mesp_adapters() -> Iterable[Adapter]:
+    """Return the adapters that this plugin contributes."""
+    raise NotImplementedError
+
+
+@_hookspec
+def mesp_methods() -> Iterable[Method]:
+    """Return the methods that this plugin contributes."""
+    raise NotImplementedError
