@@ -1,0 +1,80 @@
+"""Stopping a search at any moment leaves true bounds. The clock is faked, so nothing here is timed."""
+
+import itertools
+import warnings
+from types import SimpleNamespace
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import mesp_plugins as mp
+from mesp_plugins.algorithms.eccentric_path.witness import balls
+from mesp_plugins.core import deadline
+from tests.oracles.eccentric_path import ShortestPaths
+from tests.support.graphs import random_connected, rngs, with_lengths
+
+
+def with_clock(readings, call):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(deadline, "time", SimpleNamespace(monotonic=readings))
+        return call()
+
+
+@pytest.mark.parametrize("kind", [None, "zero", "float"])
+@given(rngs)
+def test_bounds_are_true_whenever_time_runs_out(kind, rng):
+    G, weight = with_lengths(random_connected(rng, 24), rng, kind)
+    oracle = ShortestPaths(G, weight)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = with_clock(
+            itertools.count().__next__, lambda: mp.mesp(G, weight=weight, time_limit=rng.randint(0, 120))
+        )
+    oracle.check_path(result)
+    assert result.lower_bound <= oracle.optimum() * (1 + 1e-9)
+    if result.witnesses:
+        assert result.lower_bound <= oracle.optimum(cover=result.witnesses) * (1 + 1e-9)
+    assert bool(caught) != result.optimal
+
+
+def test_the_last_of_the_time_raises_the_lower_bound():
+    G = nx.random_regular_graph(3, 600, seed=1)
+    with pytest.warns(mp.MespWarning, match="time limit"):
+        at_once = mp.mesp(G, time_limit=0)
+        later = with_clock(itertools.count().__next__, lambda: mp.mesp(G, time_limit=1000, workers=1))
+    assert at_once.lower_bound < later.lower_bound <= mp.mesp(G).eccentricity
+
+
+def test_ctrl_c_carries_the_best_answer_so_far():
+    G, calls = nx.hypercube_graph(5), itertools.count()
+
+    def clock():
+        if next(calls) == 20:
+            raise KeyboardInterrupt
+        return 0
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        with_clock(clock, lambda: mp.mesp(G))
+    ShortestPaths(G).check_path(stop.value.result)
+
+
+def test_memory_for_witnesses_is_bounded(monkeypatch):
+    monkeypatch.setattr(balls, "_MASK_BYTES", 0)
+    monkeypatch.setattr(balls, "_WORD", 3)
+    with pytest.warns(mp.MespWarning, match="memory"):
+        assert not mp.mesp(nx.hypercube_graph(6)).optimal
+
+
+def test_progress_shows_the_bounds(capsys):
+    mp.mesp(nx.cycle_graph(20), progress=True)
+    assert "lower bound 5, best 5" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"time_limit": -1}, {"time_limit": "1"}, {"time_limit": float("nan")}, {"workers": 0}, {"workers": 1.5}],
+)
+def test_bad_budgets(options):
+    with pytest.raises(mp.MespError, match=next(iter(options))):
+        mp.mesp(nx.path_graph(3), **options)

@@ -1,0 +1,41 @@
+"""The examples in the docstrings and the manual run, and print what they show."""
+
+import doctest
+import inspect
+import re
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import mesp_plugins as mp
+
+ROOT = Path(__file__).parent.parent
+PAGES = [
+    pytest.param(page, id=page.name, marks=[pytest.mark.graph_tool] if page.stem == "graph-tool" else [])
+    for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+]
+
+
+def run_examples(text, name, names):
+    examples = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert not outcome.failed
+    return outcome.attempted
+
+
+@pytest.mark.large
+@pytest.mark.parametrize("name", [name for name in mp.__all__ if inspect.isfunction(getattr(mp, name))])
+def test_docstring(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert run_examples(inspect.getdoc(getattr(mp, name)), name, {"nx": nx, **vars(mp)})
+
+
+@pytest.mark.large
+@pytest.mark.parametrize("page", PAGES)
+def test_page(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text()
+    run_examples("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), page.name, {})
+    for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
+        assert (page.parent / link).exists()
