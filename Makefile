@@ -1,0 +1,54 @@
+PYTHON ?= python3
+# graph-tool is not on PyPI: its tests run in a second venv that sees the system's packages.
+SYSTEM_PYTHON ?= /usr/bin/python3
+BIN := .venv/bin
+PYTEST := -m pytest -q -n auto
+
+.PHONY: demo test test-main test-bounds test-graph-tool lint test-install clean
+
+demo: .venv/installed
+	$(BIN)/python docs/demo.py
+
+test: test-main test-bounds test-graph-tool
+
+test-main: .venv/tools-installed
+	$(BIN)/python $(PYTEST) -m "not graph_tool"
+
+test-bounds: .venv/tools-installed
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python $(PYTEST) -m "not graph_tool and not large"
+
+test-graph-tool:
+	@if $(SYSTEM_PYTHON) -c "import graph_tool" 2>/dev/null; then \
+	  $(MAKE) --no-print-directory .venv-graph-tool/installed && \
+	  REQUIRE_GRAPH_TOOL=1 .venv-graph-tool/bin/python $(PYTEST) -m graph_tool; \
+	else \
+	  echo "Skipped the graph-tool tests: $(SYSTEM_PYTHON) has no graph-tool (Debian: python3-graph-tool)."; \
+	  test -z "$(REQUIRE_GRAPH_TOOL)"; \
+	fi
+
+lint: .venv/tools-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+test-install: .venv/installed
+	bash tests/install.sh
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q "pip>=25.1"
+	$(BIN)/pip install -q -e ".[all]"
+	touch $@
+
+.venv/tools-installed: .venv/installed
+	$(BIN)/pip install -q --group test --group lint
+	touch $@
+
+.venv-graph-tool/installed: pyproject.toml
+	$(SYSTEM_PYTHON) -m venv --system-site-packages .venv-graph-tool
+	.venv-graph-tool/bin/pip install -q "pip>=25.1"
+	.venv-graph-tool/bin/pip install -q -e ".[igraph]" --group test
+	touch $@
+
+clean:
+	rm -rf .venv .venv-graph-tool .cache dist
