@@ -1,6 +1,8 @@
 """Central paths, centres, median paths and shortcuts, on the graph that you already have."""
 
 from mesp_plugins.api.catalogue import methods
+from mesp_plugins.api.centers import center, central_vertex, diameter, eccentricity, periphery, radius
+from mesp_plugins.api.classes import graph_classes
 from mesp_plugins.api.eccentric_path import mesp, path_eccentricity
 from mesp_plugins.api.prepared import prepare
 from mesp_plugins.errors import Interrupted, MespError, MespWarning
@@ -11,8 +13,15 @@ __all__ = [
     "Interrupted",
     "MespError",
     "MespWarning",
+    "center",
+    "central_vertex",
+    "diameter",
+    "eccentricity",
+    "graph_classes",
     "mesp",
     "methods",
     "path_eccentricity",
+    "periphery",
     "prepare",
+    "radius",
 ]

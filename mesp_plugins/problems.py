@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from mesp_plugins.core.deadline import Deadline
+
+NEEDS_UNIT_LENGTHS = "its proof needs unit lengths, so it takes no weight="
 
 
 def _silent(lower_bound: float, value: float, done: int, total: int) -> None:
@@ -35,3 +38,23 @@ class PathSolution:
     lower_bound: float
     witnesses: Sequence[int] | np.ndarray = ()
     timed_out: bool = False
+
+
+Goal = Literal["radius", "center", "diameter", "periphery", "eccentricity"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CenterQuery:
+    """The question of the problem ``center``; for ``central_vertex`` the goal is the radius, maybe with a cover."""
+
+    goal: Goal
+    cover: np.ndarray | None = None
+    workers: int = 1
+
+
+@dataclass(frozen=True)
+class CenterSolution:
+    """The vertices asked for, ascending, and their eccentricities. A radius or a diameter needs only one."""
+
+    vertices: Sequence[int] | np.ndarray
+    eccentricities: Sequence[float] | np.ndarray

@@ -22,6 +22,7 @@ _BUILT_IN = (
     "mesp_graph_tool.adapter",
     "mesp_arrays.adapter",
     "mesp_plugins.algorithms.eccentric_path",
+    "mesp_plugins.algorithms.centers",
 )
 
 

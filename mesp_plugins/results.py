@@ -49,6 +49,15 @@ class EccentricPath(Result):
 
 
 @dataclass(frozen=True, repr=False)
+class CentralVertex(Result):
+    """A vertex of least eccentricity, and that eccentricity."""
+
+    vertex: Hashable
+    radius: float
+    method: str
+
+
+@dataclass(frozen=True, repr=False)
 class MethodInfo(Result):
     """A registered method."""
 

@@ -64,6 +64,9 @@ class CompactGraph:
         """The vertex that each arc leaves."""
         return np.repeat(np.arange(self.size, dtype=np.int32), np.diff(self.csr.offsets))
 
+    def neighbors_of(self, vertex: int) -> np.ndarray:
+        return self.csr.neighbors[self.csr.offsets[vertex] : self.csr.offsets[vertex + 1]]
+
     def labels_of(self, vertices: Iterable[int] | np.ndarray) -> list[Hashable]:
         return [self.labels[vertex] for vertex in np.asarray(vertices, dtype=np.int64).tolist()]
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.problems import PathQuery
-
-NEEDS_UNIT_LENGTHS = "its proof needs unit lengths, so it takes no weight="
+from mesp_plugins.problems import NEEDS_UNIT_LENGTHS, PathQuery
 
 
 def unless_plain(graph: CompactGraph, query: PathQuery) -> str | None:

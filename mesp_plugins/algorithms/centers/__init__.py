@@ -1,0 +1,12 @@
+"""Centres, radius, diameter, periphery and eccentricities."""
+
+from dataclasses import replace
+
+from mesp_plugins.algorithms.centers import bounds, chordal, tree
+from mesp_plugins.hookspecs import Method, hookimpl
+
+
+@hookimpl
+def mesp_methods() -> list[Method]:
+    general = [tree.METHOD, bounds.METHOD]
+    return [*general, chordal.METHOD, *(replace(method, problem="central_vertex") for method in general)]

@@ -1,0 +1,26 @@
+"""Which graph classes a graph belongs to."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from mesp_plugins.api.prepared import adapted
+
+
+def graph_classes(
+    G: Any, *, weight: Any = None, ignore_direction: bool = False, largest_component: bool = False
+) -> set[str]:
+    """The classes with special methods that the graph belongs to. Lengths play no part.
+
+    Examples
+    --------
+    >>> "chordal" in graph_classes(nx.complete_graph(4))
+    True
+    """
+    from mesp_plugins.classes.chordal import is_chordal
+
+    graph = adapted(G, weight, ignore_direction, largest_component)._graph
+    recognisers = {"chordal": is_chordal}
+    if graph.is_tree:
+        return {"tree", *recognisers}
+    return {name for name, recognises in recognisers.items() if recognises(graph)}

@@ -1,0 +1,13 @@
+"""Prints the benchmarks as Markdown tables: ``python -m tests.benchmarks [SECTION ...]``."""
+
+import argparse
+from importlib import import_module
+
+SECTIONS = ["centers", "growth"]
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; by default all")
+for section in parser.parse_args().sections or SECTIONS:
+    if section not in SECTIONS:
+        parser.error(f"there is no section {section!r}")
+    import_module(f"tests.benchmarks.{section}").run()

@@ -1,0 +1,61 @@
+"""The real graphs where they are present, and generated ones, as edge arrays."""
+
+import networkx as nx
+import numpy as np
+
+from tests.support import real
+
+
+def road_like(size, seed=0):
+    """A grid with 30% of its edges removed and lengths from jittered points; its largest component."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    rng, side = np.random.default_rng(seed), int(size**0.5 * 1.01)
+    ids = np.arange(side * side).reshape(side, side)
+    edges = np.concatenate([np.stack([rows[:-1], rows[1:]], -1).reshape(-1, 2) for rows in (ids, ids.T)])
+    edges = edges[rng.random(len(edges)) < 0.7]
+    _, part = connected_components(coo_array((np.ones(len(edges)), tuple(edges.T)), shape=(ids.size,) * 2))
+    kept = part == np.bincount(part).argmax()
+    points = np.column_stack(np.divmod(ids.ravel(), side)) + rng.uniform(-0.4, 0.4, (ids.size, 2))
+    edges = edges[kept[edges[:, 0]]]
+    return (np.cumsum(kept) - 1)[edges], np.hypot(*(points[edges[:, 0]] - points[edges[:, 1]]).T)
+
+
+def random_tree(size, reach=50):
+    """Each vertex hangs from one of the ``reach`` before it."""
+    child = np.arange(1, size)
+    back = np.random.default_rng(0).integers(0, np.minimum(child, reach))
+    return np.column_stack([child - 1 - back, child])
+
+
+def two_tree(size):
+    """A chordal graph: each vertex joins both ends of a recent edge."""
+    edges = [(0, 1)]
+    for vertex, back in enumerate(np.random.default_rng(0).integers(1, 40, size - 2).tolist(), 2):
+        one, other = edges[-min(back, len(edges))]
+        edges += [(one, vertex), (other, vertex)]
+    return np.array(edges)
+
+
+def edges_of(G):
+    return np.array(nx.convert_node_labels_to_integers(G).edges)
+
+
+_STAND_INS = {
+    "generated-road": lambda: road_like(20_000),
+    "generated-scale-free": lambda: (edges_of(nx.barabasi_albert_graph(10_000, 2, seed=0)), None),
+}
+
+
+def networks(*names):
+    """Name, edges and lengths of these real graphs (by default all), or else of the generated stand-ins."""
+    if real.AVAILABLE:
+        return [(name, *real.load(name)) for name in names or real.REFERENCE]
+    return [(name, *build()) for name, build in _STAND_INS.items()]
+
+
+def as_networkx(edges):
+    G = nx.empty_graph(int(edges.max()) + 1)
+    G.add_edges_from(edges.tolist())
+    return G

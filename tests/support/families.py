@@ -1,0 +1,68 @@
+"""Random members of the graph classes."""
+
+from itertools import combinations
+
+import networkx as nx
+
+from tests.support.graphs import random_tree, shuffled
+
+
+def k_tree(rng, size):
+    k = min(size, rng.randint(1, 4))
+    G, cliques, reach = nx.complete_graph(k), [list(range(k))], rng.choice([1, 3, 10, size])
+    for v in range(k, size):
+        base = rng.choice(cliques[-reach:])
+        G.add_edges_from((v, u) for u in base)
+        cliques += [[*base[:i], *base[i + 1 :], v] for i in rng.sample(range(k), k)]
+    return G
+
+
+def interval_graph(rng, size):
+    spans, end = [], 0
+    for _ in range(size):
+        begin = rng.uniform(max(0, end - 3), end)
+        spans.append((begin, begin + rng.expovariate(0.7)))
+        end = max(end, spans[-1][1])
+    G = nx.empty_graph(size)
+    G.add_edges_from((u, v) for u, v in combinations(G, 2) if spans[u][0] <= spans[v][1] and spans[v][0] <= spans[u][1])
+    return G
+
+
+def split_graph(rng, size):
+    k = rng.randint(1, size)
+    G = nx.complete_graph(k)
+    G.add_edges_from((v, u) for v in range(k, size) for u in rng.sample(range(k), rng.randint(1, k)))
+    return G
+
+
+def block_graph(rng, size):
+    G = nx.empty_graph(1)
+    while len(G) < size:
+        new = range(len(G), min(size, len(G) + rng.randint(1, 3)))
+        G.add_edges_from(combinations([rng.choice(list(G)[-6:]), *new], 2))
+    return G
+
+
+def sun(rng, size):
+    """A sun, with tails on its rays as far as the size allows."""
+    k = max(3, rng.randint(0, size // 2))
+    G = nx.complete_graph(k)
+    G.add_edges_from((k + i, (i + side) % k) for i in range(k) for side in (0, 1))
+    G.add_edges_from((v, v - k) for v in range(2 * k, size))
+    return G
+
+
+def simplicial_growth(rng, size):
+    """Any chordal graph can come out: each new vertex joins part of a clique."""
+    G, cliques, reach = nx.empty_graph(1), [[0]], rng.choice([2, 4, 8, size])
+    for v in range(1, size):
+        clique = rng.choice(cliques[-reach:])
+        base = rng.sample(clique, max(rng.randint(1, len(clique)), min(len(clique), rng.randint(1, 2))))
+        G.add_edges_from((v, u) for u in base)
+        cliques.append([*base, v])
+    return G
+
+
+def random_chordal(rng, most):
+    shapes = [k_tree, interval_graph, split_graph, block_graph, sun, random_tree, *[simplicial_growth] * 3]
+    return shuffled(rng.choice(shapes)(rng, rng.randint(1, most)), rng)
