@@ -3,12 +3,15 @@
 import doctest
 import inspect
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import networkx as nx
 import pytest
 
 import mesp_plugins as mp
+from tests.support.processes import run_python
 
 ROOT = Path(__file__).parent.parent
 PAGES = [
@@ -39,3 +42,15 @@ def test_page(page, tmp_path, monkeypatch):
     run_examples("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), page.name, {})
     for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
         assert (page.parent / link).exists()
+
+
+@pytest.mark.large
+def test_the_example_plugin_installs_and_is_discovered(tmp_path):
+    text = (ROOT / "docs" / "plugins.md").read_text()
+    project, module, usage = re.findall(r"```(?:toml|python)\n(.*?)```", text, re.DOTALL)
+    (source := tmp_path / "source").mkdir()
+    (source / "pyproject.toml").write_text(project)
+    (source / "mesp_example.py").write_text(module)
+    options = ["-q", "--no-index", "--no-deps", "--no-build-isolation", "--target", tmp_path / "site"]
+    subprocess.run([sys.executable, "-m", "pip", "install", *options, source], check=True)
+    run_python(usage, PYTHONPATH=str(tmp_path / "site"))

@@ -1,1 +1,28 @@
-"""mesp-plugins for igraph."""
+"""mesp-plugins for igraph: every public call as a function here, and after `install` as a method."""
+
+from __future__ import annotations
+
+from mesp_igraph._writing import set_attributes
+from mesp_plugins.surfaces import Call, Surface
+
+_surface = Surface(__name__, [set_attributes])
+__all__ = ["install", "set_attributes", "uninstall"]
+__all__ += list(_surface.calls)
+
+
+def __getattr__(name: str) -> Call:
+    return _surface.function(name)
+
+
+def install() -> None:
+    """Add the calls to ``igraph.Graph``, except those it has, and let networkx dispatch on its graphs."""
+    import igraph
+
+    _surface.install(igraph.Graph)
+
+
+def uninstall() -> None:
+    """Remove what `install` added."""
+    import igraph
+
+    _surface.uninstall(igraph.Graph)

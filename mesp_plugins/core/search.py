@@ -5,7 +5,7 @@ The hot loops cast indices to unsigned, which spares numba's test for negative o
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -92,12 +92,20 @@ def _walk_tree(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: int) 
 
 def search(graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) -> Search:
     """Search from one vertex, or from distinct vertices that induce a connected subgraph."""
+    return _run(breadth_first if not graph.weighted else _walk_tree if graph.is_tree else dijkstra, graph, sources)
+
+
+def distances_from(graph: CompactGraph, sources: np.ndarray) -> np.ndarray:
+    """Each vertex's distance from the nearest of any vertices."""
+    return _run(dijkstra if graph.weighted else breadth_first, graph, np.unique(sources)).distance
+
+
+def _run(run: Callable[..., int], graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) -> Search:
     distance = np.full(graph.size, graph.far)
     distance[sources] = 0
     order = np.empty(graph.size + 1, np.int32)
     count = np.size(sources)
     order[:count] = sources
-    run = breadth_first if not graph.weighted else _walk_tree if graph.is_tree else dijkstra
     return Search(distance, order[: run(graph.csr, distance, order, count)])
 
 

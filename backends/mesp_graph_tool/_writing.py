@@ -1,0 +1,53 @@
+"""Results as graph-tool property maps."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mesp_graph_tool.adapter import GraphToolAdapter
+from mesp_plugins.api.marks import Marks
+from mesp_plugins.api.prepared import adapted
+from mesp_plugins.surfaces import with_weights_alias
+
+_VALUE_TYPES = {"b": "bool", "i": "int64_t", "f": "double"}
+
+
+@dataclass(frozen=True)
+class PropertyMaps:
+    """``selected`` and ``edges`` are filters for ``GraphView``. What a result does not have is None."""
+
+    selected: Any = None
+    edges: Any = None
+    order: Any = None
+    distance: Any = None
+    value: Any = None
+
+
+def _filled(G: Any, key: str, ids: np.ndarray, column: np.ndarray) -> Any:
+    values = G.new_property(key, _VALUE_TYPES[column.dtype.kind])
+    values.a[ids.astype(np.int64)] = column
+    return values
+
+
+@with_weights_alias
+def property_maps(G: Any, result: Any, *, weight: Any = None) -> PropertyMaps:
+    """A result as new property maps, the distance from every vertex to it included. ``G`` stays as it is."""
+    marks = Marks(adapted(G, weight, ignore_direction=True, largest_component=True), result)
+    maps = {name: _filled(G, "v", G.get_vertices(), column) for name, column in marks.vertex_columns().items()}
+    if marks.values is None:
+        edge_ids = G.get_edges([G.edge_index]).reshape(-1, 3)[:, 2]
+        maps["edges"] = _filled(G, "e", edge_ids, marks.edge_column(GraphToolAdapter().read(G, weight)))
+    return PropertyMaps(**maps)
+
+
+@with_weights_alias
+def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = None) -> None:
+    """Store the maps of `property_maps` in ``G`` itself, as ``{prefix}_selected``, ``{prefix}_distance`` and so on."""
+    for name, values in vars(property_maps(G, result, weight=weight)).items():
+        if values is not None and name == "edges":
+            G.edge_properties[f"{prefix}_selected"] = values
+        elif values is not None:
+            G.vertex_properties[f"{prefix}_{name}"] = values

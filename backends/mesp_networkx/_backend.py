@@ -1,0 +1,126 @@
+"""The backend that networkx dispatches to, with its signatures, return types and exceptions."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+from typing import Any
+
+import networkx as nx
+
+import mesp_plugins as mp
+from mesp_networkx._conversion import convert_from_nx as convert_from_nx
+from mesp_networkx._conversion import convert_to_nx as convert_to_nx
+from mesp_networkx._conversion import host_of, prepared_for
+from mesp_networkx._functions import PREFIX
+from mesp_networkx._info import SERVED
+from mesp_plugins.errors import EmptyGraphError
+from mesp_plugins.registry import registry
+from mesp_plugins.surfaces import Call, graph_calls, graph_parameter
+
+# Steps of networkx's all-pairs search that repay a conversion, and that repay loading the kernels too.
+_WORTH_CONVERTING = 100_000
+_WORTH_LOADING = 1_000_000
+_FEW_VERTICES = 32
+
+
+def _arguments(name: str, args: Any, kwargs: Any) -> dict[str, Any]:
+    return inspect.signature(globals()[name]).bind(*args, **kwargs).arguments
+
+
+def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
+    if name not in SERVED:
+        return name.removeprefix(PREFIX) in graph_calls() or "the backend has no such function"
+    given = _arguments(name, args, kwargs)
+    if given["G"].is_directed():
+        return "directed graphs are not supported"
+    if given.get("sp") is not None:
+        return "distances given as sp= leave nothing to search"
+    return True
+
+
+def should_run(name: str, args: Any, kwargs: Any) -> bool | str:
+    if name not in SERVED:
+        return "the function is compiled already and needs no conversion"
+    given = _arguments(name, args, kwargs)
+    G = host_of(given["G"])
+    if given.get("e") is not None or given.get("v") in G:
+        return "networkx needs one search at most, which is quicker than converting"
+    least = _WORTH_CONVERTING if "mesp_plugins.core.search" in sys.modules else _WORTH_LOADING
+    return len(G) * (len(G) + G.number_of_edges()) >= least or "the graph is too small to repay loading the kernels"
+
+
+def _measure(name: str, G: Any, e: Any, usebounds: bool, weight: Any) -> Any:
+    try:
+        if e is None:
+            return getattr(mp, name)(prepared_for(G, weight))
+    except EmptyGraphError:
+        pass
+    # Nothing to search: networkx reads the answer off ``e``, or raises what it raises without vertices.
+    return getattr(nx, name)(nx.Graph(), e, usebounds, weight, backend="networkx")
+
+
+def center(G: Any, e: Any = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _measure("center", G, e, usebounds, weight)
+
+
+def periphery(G: Any, e: Any = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _measure("periphery", G, e, usebounds, weight)
+
+
+def radius(G: Any, e: Any = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _measure("radius", G, e, usebounds, weight)
+
+
+def diameter(G: Any, e: Any = None, usebounds: bool = False, weight: Any = None) -> Any:
+    return _measure("diameter", G, e, usebounds, weight)
+
+
+def eccentricity(G: Any, v: Any = None, sp: Any = None, weight: Any = None) -> Any:
+    vertices = host_of(G)
+    if not isinstance(vertices, nx.Graph):
+        adapter = registry().adapter_for(vertices)
+        vertices, v = nx.empty_graph(adapter.read(vertices, None).labels), adapter.unwrap(v)
+    wanted = list(vertices.nbunch_iter(v))
+    if not wanted:
+        return {}
+    prepared = prepared_for(G, weight)
+    if v is not None and len(wanted) <= _FEW_VERTICES:
+        found = {vertex: mp.path_eccentricity(prepared, [vertex]) for vertex in wanted}
+    else:
+        found = mp.eccentricity(prepared)
+    return found[v] if v in vertices else {vertex: found[vertex] for vertex in wanted}
+
+
+def is_chordal(G: Any) -> bool:
+    from mesp_plugins.api.adapt import checked_edges
+    from mesp_plugins.classes import chordal
+    from mesp_plugins.core.build import build_csr
+    from mesp_plugins.core.graph import CompactGraph
+
+    # Not through the usual gate, as a disconnected graph is fine here.
+    edges = registry().adapter_for(host_of(G)).read(host_of(G), None)
+    return not edges.labels or chordal.is_chordal(CompactGraph(build_csr(len(edges.labels), *checked_edges(edges))))
+
+
+def on_start_tests(items: list[Any]) -> None:
+    """networkx's hook for marking the tests of its own suite."""
+    import pytest
+
+    reason = "expects rounding to break a tie between float sums, which this backend keeps tied"
+    for item in items:
+        if item.name in ("test_center_weight_attr", "test_bound_center_weight_attr"):
+            item.add_marker(pytest.mark.xfail(reason=reason))
+
+
+def __getattr__(name: str) -> Call:
+    """Our own calls. They read the graph afresh, as they do without networkx."""
+    call = graph_calls().get(name.removeprefix(PREFIX)) if name.startswith(PREFIX) else None
+    if call is None:
+        raise AttributeError(f"the mesp backend has no {name!r}")
+
+    def on_host(*args: Any, **options: Any) -> Any:
+        graph = args[0] if args else options.pop(graph_parameter(call))
+        return call(host_of(graph), *args[1:], **options)
+
+    return on_host

@@ -1,0 +1,85 @@
+"""Graphs on their way into the backend and out of it, with networkx's reading of ``weight``."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from mesp_plugins.adapting import is_instance
+from mesp_plugins.api.prepared import PreparedGraph, adapted
+from mesp_plugins.errors import DisconnectedError
+
+_PLAIN_NUMBERS = (int, float, np.integer, np.floating)
+
+
+class Converted:
+    """A networkx graph with its compact forms, each made when first needed. networkx caches these."""
+
+    __networkx_backend__ = "mesp"
+
+    def __init__(self, graph: Any) -> None:
+        self.graph = graph
+        self.by_weight: dict[Any, PreparedGraph] = {}
+
+    def is_directed(self) -> bool:
+        return self.graph.is_directed()
+
+    def is_multigraph(self) -> bool:
+        return self.graph.is_multigraph()
+
+
+def host_of(G: Any) -> Any:
+    return G.graph if isinstance(G, Converted) else G
+
+
+def _length_function(graph: Any, weight: Any) -> Callable[[Any, Any, Any], Any]:
+    """A missing attribute is 1. What only networkx can add up is handed back to it."""
+    is_multigraph = graph.is_multigraph()
+
+    def length(u: Any, v: Any, data: Any) -> Any:
+        if callable(weight):
+            value = weight(u, v, data)
+            if value != weight(v, u, data):
+                raise NotImplementedError(f"the length of the edge {(u, v)!r} depends on the direction")
+        else:
+            value = min(edge.get(weight, 1) for edge in data.values()) if is_multigraph else data.get(weight, 1)
+        if value is not None and not (isinstance(value, _PLAIN_NUMBERS) and value != math.inf):
+            raise NotImplementedError(f"the length of the edge {(u, v)!r} is not a finite int or float")
+        return value
+
+    return length
+
+
+def prepared_for(G: Any, weight: Any) -> PreparedGraph:
+    host = host_of(G)
+    # networkx does not clear a view's cache when the graph behind it changes.
+    is_kept = isinstance(G, Converted) and not callable(weight) and not nx.is_frozen(host)
+    if is_kept and weight in G.by_weight:
+        return G.by_weight[weight]
+    lengths = _length_function(host, weight) if weight is not None and isinstance(host, nx.Graph) else weight
+    try:
+        prepared = adapted(host, lengths, ignore_direction=False, largest_component=False)
+    except DisconnectedError:
+        raise nx.NetworkXError("Found infinite path length because the graph is not connected") from None
+    if is_kept:
+        G.by_weight[weight] = prepared
+    return prepared
+
+
+def convert_from_nx(graph: Any, *args: Any, **options: Any) -> Converted:
+    return graph if isinstance(graph, Converted) else Converted(graph)
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    """Results are plain already. Graphs of igraph and graph-tool come here when networkx falls back."""
+    if is_instance(result, "igraph", "Graph"):
+        return result.to_networkx(vertex_attr_hashable=None)
+    if is_instance(result, "graph_tool", "Graph"):
+        from mesp_graph_tool._exporting import to_networkx
+
+        return to_networkx(result)
+    return host_of(result)

@@ -1,0 +1,22 @@
+"""The public calls as networkx dispatchables."""
+
+from __future__ import annotations
+
+import networkx as nx
+
+from mesp_networkx._writing import set_attributes
+from mesp_plugins.surfaces import Call, graph_calls, graph_parameter
+
+# Dispatch names are global, and networkx has a ``center`` of its own.
+PREFIX = "mesp_"
+
+
+def _dispatchable(name: str, call: Call) -> Call:
+    function = nx._dispatchable(call, name=PREFIX + name, graphs=graph_parameter(call), preserve_all_attrs=True)
+    function.backends.add("mesp")
+    function.__module__ = "mesp_networkx"  # Where pickle looks for it.
+    return function
+
+
+FUNCTIONS = {name: _dispatchable(name, call) for name, call in graph_calls().items()}
+FUNCTIONS.update(set_attributes=set_attributes)

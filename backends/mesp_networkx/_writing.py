@@ -1,0 +1,29 @@
+"""Results written onto networkx graphs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import networkx as nx
+
+from mesp_plugins.api.marks import Marks
+from mesp_plugins.api.prepared import adapted
+from mesp_plugins.hookspecs import EdgeList
+
+
+def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = None) -> None:
+    """Write a result onto ``G`` itself, as the attributes ``{prefix}_selected``, ``_order`` and ``_distance``.
+
+    Edges get ``{prefix}_selected``. A result with a number per vertex gives ``{prefix}_value`` instead.
+    """
+    marks = Marks(adapted(G, weight, ignore_direction=True, largest_component=True), result)
+    columns, edges, position = marks.vertex_columns(), list(G.edges), {label: i for i, label in enumerate(G)}
+    lengths = [G.edges[edge].get(weight) for edge in edges] if isinstance(weight, str) else None
+    if lengths is None and weight is not None and not callable(weight):
+        lengths = list(weight)
+    tails, heads = ([position[edge[side]] for edge in edges] for side in (0, 1))
+    used = marks.edge_column(EdgeList(labels=list(G), tails=tails, heads=heads, lengths=lengths))
+    for name, column in columns.items():
+        nx.set_node_attributes(G, dict(zip(G, column.tolist(), strict=True)), f"{prefix}_{name}")
+    if marks.values is None:
+        nx.set_edge_attributes(G, dict(zip(edges, used.tolist(), strict=True)), f"{prefix}_selected")
