@@ -3,7 +3,7 @@
 from mesp_plugins.api.catalogue import methods
 from mesp_plugins.api.centers import center, central_vertex, diameter, eccentricity, periphery, radius
 from mesp_plugins.api.classes import graph_classes
-from mesp_plugins.api.eccentric_path import mesp, path_eccentricity
+from mesp_plugins.api.eccentric_path import laminarity, line_embedding, mesp, path_eccentricity
 from mesp_plugins.api.prepared import prepare
 from mesp_plugins.errors import Interrupted, MespError, MespWarning
 
@@ -18,6 +18,8 @@ __all__ = [
     "diameter",
     "eccentricity",
     "graph_classes",
+    "laminarity",
+    "line_embedding",
     "mesp",
     "methods",
     "path_eccentricity",

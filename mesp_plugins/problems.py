@@ -31,13 +31,21 @@ class PathQuery:
 
 @dataclass(frozen=True)
 class PathSolution:
-    """A path, its value and a proved bound. It counts as optimal when the bound reaches the value."""
+    """A path, its value and a proved bound. It counts as optimal when the bound reaches the value.
+
+    Where the value ``is_maximum``, it is its own lower bound, and optimal unless the search was cut short.
+    """
 
     path: Sequence[int] | np.ndarray
     value: float
     lower_bound: float
     witnesses: Sequence[int] | np.ndarray = ()
     timed_out: bool = False
+    is_maximum: bool = False
+
+    @property
+    def is_proved(self) -> bool:
+        return not self.timed_out if self.is_maximum else bool(self.lower_bound >= self.value)
 
 
 Goal = Literal["radius", "center", "diameter", "periphery", "eccentricity"]

@@ -49,6 +49,14 @@ class EccentricPath(Result):
 
 
 @dataclass(frozen=True, repr=False)
+class LineEmbedding(Result):
+    """A number for each vertex. Two numbers differ by 1 to ``distortion`` times their vertices' distance."""
+
+    position: dict[Hashable, float]
+    distortion: float
+
+
+@dataclass(frozen=True, repr=False)
 class CentralVertex(Result):
     """A vertex of least eccentricity, and that eccentricity."""
 

@@ -65,7 +65,7 @@ def solve(
             solution = chosen.run(graph, query)
     except Interrupted as stop:
         raise Interrupted(present(stop.result, chosen.name)) from None
-    if solution.timed_out and solution.lower_bound < solution.value:
+    if solution.timed_out and not solution.is_proved:
         warn(
             f"The time limit ended the search: the best value found is {solution.value:.10g}, and the optimum is "
             f"at least {solution.lower_bound:.10g}. Raise time_limit= to search longer."

@@ -18,9 +18,15 @@ def graph_classes(
     True
     """
     from mesp_plugins.classes.chordal import is_chordal
+    from mesp_plugins.classes.distance_hereditary import is_distance_hereditary
+    from mesp_plugins.classes.dually_chordal import is_dually_chordal
 
     graph = adapted(G, weight, ignore_direction, largest_component)._graph
-    recognisers = {"chordal": is_chordal}
+    recognisers = {
+        "chordal": is_chordal,
+        "distance_hereditary": is_distance_hereditary,
+        "dually_chordal": is_dually_chordal,
+    }
     if graph.is_tree:
         return {"tree", *recognisers}
     return {name for name, recognises in recognisers.items() if recognises(graph)}

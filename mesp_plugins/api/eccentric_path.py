@@ -12,7 +12,7 @@ from mesp_plugins.api.prepared import adapted
 from mesp_plugins.api.vertices import cover_mask, end_indices, path_indices
 from mesp_plugins.core.graph import CompactGraph
 from mesp_plugins.problems import PathQuery, PathSolution
-from mesp_plugins.results import EccentricPath
+from mesp_plugins.results import EccentricPath, LineEmbedding
 
 
 def _present(graph: CompactGraph, backwards: bool, solution: PathSolution, method: str) -> EccentricPath:
@@ -22,7 +22,7 @@ def _present(graph: CompactGraph, backwards: bool, solution: PathSolution, metho
         path=graph.labels_of(solution.path[::-1] if backwards else solution.path),
         eccentricity=value,
         lower_bound=lower_bound,
-        optimal=lower_bound == value,
+        optimal=solution.is_proved,
         method=method,
         witnesses=graph.labels_of(solution.witnesses),
     )
@@ -113,3 +113,62 @@ def path_eccentricity(
     prepared = adapted(G, weight, ignore_direction, largest_component)
     vertices = np.unique(path_indices(prepared, path))
     return eccentricity_of(prepared._graph, vertices, cover_mask(prepared, cover))[0]
+
+
+def laminarity(
+    G: Any,
+    *,
+    strong: bool = False,
+    time_limit: float | None = 60,
+    workers: int | None = None,
+    progress: bool = False,
+    weight: Any = None,
+    ignore_direction: bool = False,
+    largest_component: bool = False,
+) -> EccentricPath:
+    """Find the diametral path of least eccentricity, or with ``strong`` the one of greatest.
+
+    The options are those of `mesp`. The periphery is found first, whatever the time limit. When time runs
+    out with ``strong``, the value so far is the lower bound, and ``optimal`` is false.
+
+    Examples
+    --------
+    >>> G = nx.grid_2d_graph(7, 7)
+    >>> laminarity(G).eccentricity, laminarity(G, strong=True).eccentricity
+    (3, 6)
+
+    References
+    ----------
+    Birmelé, de Montgolfier and Planche, "Minimum Eccentricity Shortest Path Problem: an Approximation
+    Algorithm and Relation with the k-Laminarity Problem".
+    """
+    query = PathQuery(deadline=deadline_after(time_limit), workers=worker_count(workers))
+    graph = adapted(G, weight, ignore_direction, largest_component)._graph
+    problem = "strong_laminarity" if strong else "laminarity"
+    return solve(problem, "auto", graph, query, progress, partial(_present, graph, False))
+
+
+def line_embedding(
+    G: Any,
+    path: Any = None,
+    *,
+    time_limit: float | None = 60,
+    weight: Any = None,
+    ignore_direction: bool = False,
+    largest_component: bool = False,
+) -> LineEmbedding:
+    """Place the vertices on a line so that no distance shrinks, along ``path`` (by default that of `mesp`).
+
+    For a shortest path of eccentricity k in hops, the distortion is at most 8k + 2 times the best possible.
+
+    Examples
+    --------
+    >>> line_embedding(nx.star_graph(3), [1, 0, 2])
+    LineEmbedding(position={0: 1, 1: 0, 2: 4, 3: 2}, distortion=3)
+    """
+    from mesp_plugins.algorithms.eccentric_path.line_embedding import embed
+
+    prepared = adapted(G, weight, ignore_direction, largest_component)
+    vertices = path_indices(prepared, mesp(prepared, time_limit=time_limit).path if path is None else path)
+    position, distortion = embed(prepared._graph, vertices)
+    return LineEmbedding(dict(zip(prepared._graph.labels, position.tolist(), strict=True)), distortion)

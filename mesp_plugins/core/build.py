@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.core.graph import Csr
+from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.jit import kernel
 
 
@@ -85,3 +85,11 @@ def component_leaders(size: int, tails: np.ndarray, heads: np.ndarray) -> np.nda
     leader = np.arange(size, dtype=np.int32)
     _join(tails.astype(np.int32), heads.astype(np.int32), leader)
     return leader
+
+
+def contract_zero_lengths(graph: CompactGraph) -> tuple[CompactGraph, np.ndarray]:
+    """The graph on the classes of vertices at distance zero, and each vertex's class."""
+    tails, (_, heads, lengths) = graph.tails(), graph.csr
+    leaders = component_leaders(graph.size, tails[lengths == 0], heads[lengths == 0])
+    classes = np.unique(leaders, return_inverse=True)[1].astype(np.int32)
+    return CompactGraph(build_csr(int(classes.max()) + 1, classes[tails], classes[heads], lengths)), classes

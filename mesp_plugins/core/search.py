@@ -165,12 +165,27 @@ def eccentricity_of(graph: CompactGraph, path: Any, cover: np.ndarray | None = N
 
 
 @kernel
+def arc_between(csr: Csr, tail: Any, head: Any) -> int:
+    """The arc from one vertex to another, or -1, by bisection: for the sorted lists that `build_csr` makes."""
+    low, high = csr.offsets[tail], csr.offsets[tail + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        if csr.neighbors[middle] < head:
+            low = middle + 1
+        else:
+            high = middle
+    return low if low < csr.offsets[tail + 1] and csr.neighbors[low] == head else -1
+
+
+@kernel
+def are_adjacent(csr: Csr, one: Any, other: Any) -> bool:
+    return arc_between(csr, np.int64(one), np.int64(other)) >= 0
+
+
+@kernel
 def first_gap(csr: Csr, path: np.ndarray) -> int:
     """The first position whose vertex has no edge to the next one, or -1."""
     for position in range(len(path) - 1):
-        joined = False
-        for arc in range(csr.offsets[path[position]], csr.offsets[path[position] + 1]):
-            joined |= csr.neighbors[arc] == path[position + 1]
-        if not joined:
+        if not are_adjacent(csr, path[position], path[position + 1]):
             return position
     return -1

@@ -9,6 +9,8 @@ from tests.benchmarks.measure import measure, ratio, table
 CASES = [
     ("central_vertex, chordal", 100_000, inputs.two_tree, partial(mp.central_vertex, method="chordal")),
     ("center of a tree", 100_000, inputs.random_tree, mp.center),
+    ("mesp, tree", 100_000, inputs.random_tree, partial(mp.mesp, method="tree")),
+    ("mesp, distance_hereditary", 100_000, inputs.leaves_and_twins, partial(mp.mesp, method="distance_hereditary")),
 ]
 
 

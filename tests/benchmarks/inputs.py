@@ -38,6 +38,19 @@ def two_tree(size):
     return np.array(edges)
 
 
+def leaves_and_twins(size):
+    """A distance-hereditary graph: a random tree with every third vertex doubled."""
+    base = 3 * size // 4
+    tree, twin = random_tree(base), np.arange(base)
+    twin[::3] = base + np.arange(len(twin[::3]))
+    copies = [
+        np.column_stack([one, other])
+        for one in (tree[:, 0], twin[tree[:, 0]])
+        for other in (tree[:, 1], twin[tree[:, 1]])
+    ]
+    return np.unique(np.concatenate([*copies, np.column_stack([np.arange(base), twin])[::6]]), axis=0)
+
+
 def edges_of(G):
     return np.array(nx.convert_node_labels_to_integers(G).edges)
 

@@ -66,3 +66,22 @@ def simplicial_growth(rng, size):
 def random_chordal(rng, most):
     shapes = [k_tree, interval_graph, split_graph, block_graph, sun, random_tree, *[simplicial_growth] * 3]
     return shuffled(rng.choice(shapes)(rng, rng.randint(1, most)), rng)
+
+
+def random_distance_hereditary(rng, most):
+    G, leaves, reach = nx.empty_graph(1), rng.random(), rng.choice([2, 5, most])
+    for v in range(1, rng.randint(1, most)):
+        u = rng.randint(max(0, v - reach), v - 1)
+        joined = [u] if v == 1 or rng.random() < leaves else [*G[u], *[u] * rng.randint(0, 1)]
+        G.add_edges_from((v, w) for w in joined)
+    return shuffled(G, rng)
+
+
+def random_dually_chordal(rng, most):
+    """Each new vertex gets a maximum neighbour: it joins u, and some vertices whose neighbours u all sees."""
+    G, reach = nx.empty_graph(1), rng.choice([2, 5, most])
+    for v in range(1, rng.randint(1, most)):
+        u = rng.randint(max(0, v - reach), v - 1)
+        dominated = [w for w in G[u] if set(G[w]) <= {u, *G[u]} and rng.random() < 0.6]
+        G.add_edges_from((v, w) for w in [u, *dominated])
+    return shuffled(G, rng)

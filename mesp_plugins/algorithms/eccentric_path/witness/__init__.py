@@ -18,26 +18,29 @@ from __future__ import annotations
 import numpy as np
 
 from mesp_plugins.algorithms.eccentric_path.double_bfs import spread_bound
+from mesp_plugins.algorithms.eccentric_path.first_path import first_path
+from mesp_plugins.algorithms.eccentric_path.mutually_furthest import mutually_furthest
 from mesp_plugins.algorithms.eccentric_path.requirements import unless_plain
 from mesp_plugins.algorithms.eccentric_path.witness.driver import minimise
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
+from mesp_plugins.classes.chordal import is_chordal
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.core.search import farthest, path_to, search, spread_path
 from mesp_plugins.hookspecs import Method
 from mesp_plugins.problems import PathQuery, PathSolution
 
 
 def witness(graph: CompactGraph, query: PathQuery) -> PathSolution:
-    if query.source is None:
-        path, starts = spread_path(graph, query.cover), None
-    else:
-        found, starts = search(graph, query.source), np.array([query.source], np.int32)
-        path = path_to(graph, found, farthest(found.distance, query.cover) if query.target is None else query.target)
     pendant = np.zeros(graph.size, graph.distance_type)
     if query.cover is not None:
         pendant[~query.cover] = -1
+    starts = None if query.source is None else np.array([query.source], np.int32)
     task = Task(graph, pendant, starts, -1 if query.target is None else query.target)
-    return minimise(task, path, query, spread_bound if unless_plain(graph, query) is None else None)
+    if unless_plain(graph, query):
+        return minimise(task, first_path(graph, query), query)
+    if is_chordal(graph):
+        near_best = mutually_furthest(graph, query)
+        return minimise(task, np.asarray(near_best.path), query, lambda _: near_best.lower_bound)
+    return minimise(task, first_path(graph, query), query, spread_bound)
 
 
 METHOD = Method(

@@ -98,10 +98,13 @@ def _climb(parent: np.ndarray, node: int, path: np.ndarray) -> int:
     return count
 
 
+def path_down_to(dag: Dag, parent: np.ndarray, node: int) -> np.ndarray:
+    path = np.empty_like(parent)
+    return dag.vertices[path[: _climb(parent, node, path)][::-1]]
+
+
 def likely_path(dag: Dag, balls: Balls) -> np.ndarray:
     """A path that tends to beat the best value by much rather than by a hair. It may miss a ball."""
     size, distances = len(dag.vertices), balls.distances[-_GUIDING_WITNESSES:]
-    parent, path = np.full((2, size), -1, np.int32)
-    nearest = np.empty((size, len(distances)), np.float32)
-    sink = _follow_nearness(dag, distances, balls.limit, nearest, np.empty(size), parent)
-    return dag.vertices[path[: _climb(parent, sink, path)][::-1]]
+    parent, nearest = np.full(size, -1, np.int32), np.empty((size, len(distances)), np.float32)
+    return path_down_to(dag, parent, _follow_nearness(dag, distances, balls.limit, nearest, np.empty(size), parent))

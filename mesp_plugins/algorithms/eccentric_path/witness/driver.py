@@ -11,7 +11,7 @@ import numpy as np
 from mesp_plugins.algorithms.eccentric_path.witness.loop import WitnessSearch
 from mesp_plugins.algorithms.eccentric_path.witness.reduction import reduced
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
-from mesp_plugins.algorithms.eccentric_path.witness.zero_lengths import Contraction
+from mesp_plugins.algorithms.eccentric_path.witness.zero_lengths import without_zero_lengths
 from mesp_plugins.core.deadline import OutOfTime
 from mesp_plugins.errors import Interrupted, warn
 from mesp_plugins.problems import PathQuery, PathSolution
@@ -106,18 +106,10 @@ def minimise(
     task: Task, path: np.ndarray, query: PathQuery, bound_from: Callable[[Any], Any] | None = None
 ) -> PathSolution:
     """Prove or improve an admissible path. ``bound_from`` gives the lower bound that its value implies."""
-    graph = task.graph
-    contraction = Contraction(task) if graph.weighted and not graph.csr.lengths.all() else None
-    driver = _Driver(*((task, path) if contraction is None else (contraction.task, contraction.project(path))), query)
+    task, path, restored = without_zero_lengths(task, path)
+    driver = _Driver(task, path, query)
     if bound_from is not None:
         driver.best = replace(driver.best, lower_bound=bound_from(driver.best.value))
-
-    def restored(solution: PathSolution) -> PathSolution:
-        if contraction is not None:
-            witnesses = contraction.members(np.asarray(solution.witnesses, np.int32))
-            solution = replace(solution, path=contraction.lift(np.asarray(solution.path)), witnesses=witnesses)
-        return solution
-
     try:
         driver.run()
     except _GapClosed:

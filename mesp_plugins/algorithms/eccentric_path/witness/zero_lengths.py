@@ -6,30 +6,31 @@ that it visits, and every shortest path of classes is the image of a shortest pa
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
-from mesp_plugins.core.build import build_csr, component_leaders
+from mesp_plugins.core.build import build_csr, contract_zero_lengths
 from mesp_plugins.core.graph import CompactGraph
 from mesp_plugins.core.search import path_to, search
+from mesp_plugins.problems import PathSolution
 
 
-class Contraction:
+class _Contraction:
     """``task`` is the given one on the classes; the methods map between the two."""
 
     def __init__(self, whole: Task) -> None:
         self._whole = whole
         graph = whole.graph
         self._tails, self._heads, self._lengths = graph.tails(), graph.csr.neighbors, graph.csr.lengths
-        zero = self._lengths == 0
-        leaders = component_leaders(graph.size, self._tails[zero], self._heads[zero])
-        self._leader, classes = np.unique(leaders, return_inverse=True)
-        self._class = classes = classes.astype(np.int32)
+        contracted, classes = contract_zero_lengths(graph)
+        self._class, self._leader = classes, np.unique(classes, return_index=True)[1]
         covered = np.flatnonzero(whole.pendant >= 0)
         self._leader[classes[covered]] = covered  # So that a witness is a covered vertex.
-        csr = build_csr(len(self._leader), classes[self._tails], classes[self._heads], self._lengths)
         self.task = Task(
-            CompactGraph(csr),
+            contracted,
             whole.pendant[self._leader],
             None if whole.starts is None else np.unique(classes[whole.starts]),
             -1 if whole.target < 0 else int(classes[whole.target]),
@@ -57,3 +58,18 @@ class Contraction:
         last = self._leader[path[-1]] if whole.target < 0 else whole.target
         first, last = np.searchsorted(vertices, [first, last]).tolist()
         return vertices[path_to(corridor, search(corridor, first), last)]
+
+
+def without_zero_lengths(
+    task: Task, path: np.ndarray
+) -> tuple[Task, np.ndarray, Callable[[PathSolution], PathSolution]]:
+    """The task and an admissible path after the contraction, and the way back for a solution."""
+    if not task.graph.weighted or task.graph.csr.lengths.all():
+        return task, path, lambda solution: solution
+    contraction = _Contraction(task)
+
+    def restored(solution: PathSolution) -> PathSolution:
+        witnesses = contraction.members(np.asarray(solution.witnesses, np.int32))
+        return replace(solution, path=contraction.lift(np.asarray(solution.path)), witnesses=witnesses)
+
+    return contraction.task, contraction.project(path), restored
