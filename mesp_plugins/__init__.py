@@ -4,6 +4,7 @@ from mesp_plugins.api.catalogue import methods
 from mesp_plugins.api.centers import center, central_vertex, diameter, eccentricity, periphery, radius
 from mesp_plugins.api.classes import graph_classes
 from mesp_plugins.api.eccentric_path import laminarity, line_embedding, mesp, path_eccentricity
+from mesp_plugins.api.median import distance_sum, median_path
 from mesp_plugins.api.prepared import prepare
 from mesp_plugins.errors import Interrupted, MespError, MespWarning
 
@@ -16,10 +17,12 @@ __all__ = [
     "center",
     "central_vertex",
     "diameter",
+    "distance_sum",
     "eccentricity",
     "graph_classes",
     "laminarity",
     "line_embedding",
+    "median_path",
     "mesp",
     "methods",
     "path_eccentricity",

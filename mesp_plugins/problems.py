@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -66,3 +67,14 @@ class CenterSolution:
 
     vertices: Sequence[int] | np.ndarray
     eccentricities: Sequence[float] | np.ndarray
+
+
+@dataclass(frozen=True, kw_only=True)
+class MedianQuery:
+    """The question of ``median_path``, answered by a `PathSolution`. The budget is enough to join the ends."""
+
+    demand: np.ndarray  # float64
+    source: int | None = None
+    target: int | None = None
+    budget: float = math.inf
+    deadline: Deadline = field(default_factory=Deadline)

@@ -23,6 +23,7 @@ _BUILT_IN = (
     "mesp_arrays.adapter",
     "mesp_plugins.algorithms.eccentric_path",
     "mesp_plugins.algorithms.centers",
+    "mesp_plugins.algorithms.median",
 )
 
 

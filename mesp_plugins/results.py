@@ -49,6 +49,17 @@ class EccentricPath(Result):
 
 
 @dataclass(frozen=True, repr=False)
+class MedianPath(Result):
+    """A simple path and the sum of demand times distance to it. ``optimal`` is true only when proved."""
+
+    path: list[Hashable]
+    distance_sum: float
+    lower_bound: float
+    optimal: bool
+    method: str
+
+
+@dataclass(frozen=True, repr=False)
 class LineEmbedding(Result):
     """A number for each vertex. Two numbers differ by 1 to ``distortion`` times their vertices' distance."""
 

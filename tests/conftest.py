@@ -13,7 +13,7 @@ def _kernel_cache():
     """numba's cache misses a change in a callee's file and ignores the bounds flag, so key it by both."""
     digest = hashlib.sha256(os.environ.get("NUMBA_BOUNDSCHECK", "").encode())
     for path in sorted((ROOT / "mesp_plugins").rglob("*.py")):
-        if b"kernel" in (text := path.read_bytes()):
+        if b"core.jit" in (text := path.read_bytes()) or path.name == "jit.py":
             digest.update(text)
     digest.update(importlib.util.find_spec("numpy").origin.encode())
     return ROOT / ".cache" / "numba" / digest.hexdigest()[:16]

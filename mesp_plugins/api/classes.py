@@ -20,12 +20,14 @@ def graph_classes(
     from mesp_plugins.classes.chordal import is_chordal
     from mesp_plugins.classes.distance_hereditary import is_distance_hereditary
     from mesp_plugins.classes.dually_chordal import is_dually_chordal
+    from mesp_plugins.classes.outerplanar import is_outerplanar
 
     graph = adapted(G, weight, ignore_direction, largest_component)._graph
     recognisers = {
         "chordal": is_chordal,
         "distance_hereditary": is_distance_hereditary,
         "dually_chordal": is_dually_chordal,
+        "outerplanar": is_outerplanar,
     }
     if graph.is_tree:
         return {"tree", *recognisers}

@@ -84,3 +84,29 @@ def path_indices(prepared: PreparedGraph, path: Any) -> np.ndarray:
             "List every vertex of the path, in order."
         )
     return indices
+
+
+def per_vertex(prepared: PreparedGraph, given: Any, role: str) -> Any:
+    """One raw value for each vertex, or None, from an attribute name, a mapping, a function or a sequence."""
+    graph, labels, plain = prepared._graph, prepared._host_labels, unwrapped(given)
+    is_by_id, given = plain is not given, plain  # A library's own map has entries for hidden vertices too.
+    if hasattr(given, "items"):  # A mapping, or a pandas Series.
+        values: Any = [None] * (graph.size + 1)  # The last takes the vertices outside the largest component.
+        for vertex, value in given.items():
+            values[locate(prepared, vertex, role)] = value
+        return values[:-1]
+    if callable(given):
+        return [given(label) for label in graph.labels]
+    if not isinstance(given, str) and not np.iterable(given):
+        raise InputTypeError(f"{role} cannot be {given!r}. Give an attribute name, a mapping or one value per vertex.")
+    values = prepared._attribute(given) if isinstance(given, str) else given
+    values = values if isinstance(values, np.ndarray) else list(values)
+    if len(values) == len(labels):
+        chosen = prepared._kept
+    elif is_by_id and isinstance(labels[-1], int) and len(values) > labels[-1]:
+        chosen = np.array(graph.labels)
+    else:
+        raise InputError(f"{role} has {len(values):,} values for {len(labels):,} vertices. Give one per vertex.")
+    if chosen is None:
+        return values
+    return values[chosen] if isinstance(values, np.ndarray) else [values[vertex] for vertex in chosen.tolist()]

@@ -189,3 +189,15 @@ def first_gap(csr: Csr, path: np.ndarray) -> int:
         if not are_adjacent(csr, path[position], path[position + 1]):
             return position
     return -1
+
+
+@kernel
+def _add_lengths(csr: Csr, path: np.ndarray) -> Any:
+    total = 0
+    for position in range(len(path) - 1):
+        total += csr.lengths[arc_between(csr, np.int64(path[position]), np.int64(path[position + 1]))]
+    return total
+
+
+def path_length(graph: CompactGraph, path: np.ndarray) -> Any:
+    return _add_lengths(graph.csr, path) if graph.weighted else len(path) - 1

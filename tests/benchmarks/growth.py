@@ -11,6 +11,9 @@ CASES = [
     ("center of a tree", 100_000, inputs.random_tree, mp.center),
     ("mesp, tree", 100_000, inputs.random_tree, partial(mp.mesp, method="tree")),
     ("mesp, distance_hereditary", 100_000, inputs.leaves_and_twins, partial(mp.mesp, method="distance_hereditary")),
+    ("median_path, tree", 100_000, inputs.random_tree, mp.median_path),
+    ("median_path, small outerplanar blocks", 20_000, inputs.small_blocks, mp.median_path),
+    ("median_path, one block with pendants", 20_000, inputs.one_block_with_pendants, mp.median_path),
 ]
 
 

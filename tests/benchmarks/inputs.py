@@ -1,5 +1,7 @@
 """The real graphs where they are present, and generated ones, as edge arrays."""
 
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 
@@ -72,3 +74,16 @@ def as_networkx(edges):
     G = nx.empty_graph(int(edges.max()) + 1)
     G.add_edges_from(edges.tolist())
     return G
+
+
+def small_blocks(size):
+    """An outerplanar graph: 5-cycles with a chord, each hanging from a recent vertex."""
+    first = np.arange(1, size - 3, 4)
+    top = first - 1 - np.random.default_rng(0).integers(0, np.minimum(first, 50))
+    corners = [top, first, first + 1, first + 2, first + 3]
+    return np.concatenate([np.column_stack([corners[i], corners[j]]) for i, j in [*pairwise(range(5)), (4, 0), (1, 3)]])
+
+
+def one_block_with_pendants(size):
+    ring = np.arange(size // 2)
+    return np.concatenate([np.column_stack([ring, np.roll(ring, 1)]), np.column_stack([ring, ring + len(ring)])])

@@ -31,3 +31,7 @@ def is_dually_chordal(G):
         return not rest or any(can_empty(rest - {v}) for v in removable)
 
     return can_empty(frozenset(G))
+
+
+def is_outerplanar(G):
+    return nx.is_planar(nx.Graph([*G.edges, *(("apex", v) for v in G)]))

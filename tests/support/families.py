@@ -1,6 +1,6 @@
 """Random members of the graph classes."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 
@@ -84,4 +84,22 @@ def random_dually_chordal(rng, most):
         u = rng.randint(max(0, v - reach), v - 1)
         dominated = [w for w in G[u] if set(G[w]) <= {u, *G[u]} and rng.random() < 0.6]
         G.add_edges_from((v, w) for w in [u, *dominated])
+    return shuffled(G, rng)
+
+
+def random_outerplanar(rng, most):
+    """Blocks of short and long faces, glued on along outer edges, and bridges."""
+    G, outer, size = nx.empty_graph(1), [], rng.randint(1, most)
+    longest, gluing, bridges = rng.choice([1, 2, 4, 9]), rng.random(), rng.random()
+    while len(G) < size:
+        new = list(range(len(G), min(size, len(G) + rng.randint(1, longest))))
+        if outer and rng.random() < gluing:
+            one, other = outer.pop(rng.randrange(len(outer)))
+        else:
+            one = other = rng.choice(list(G))
+            if rng.random() < bridges and outer:
+                G.add_edge(one, new[0])
+                continue
+        nx.add_path(G, [one, *new, other])
+        outer += list(pairwise([one, *new, other]))[: 1 if one == other and len(new) == 1 else None]
     return shuffled(G, rng)

@@ -1,0 +1,32 @@
+"""What a path costs. The kernels of this family work in floats, which hold the admitted integers exactly."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.core.graph import CompactGraph, Csr
+from mesp_plugins.core.search import path_to, search
+from mesp_plugins.problems import MedianQuery, PathSolution
+
+
+def distance_sum(graph: CompactGraph, path: Any, demand: np.ndarray) -> float:
+    return float((search(graph, path).distance * demand).sum())
+
+
+def proved(graph: CompactGraph, path: np.ndarray, query: MedianQuery) -> PathSolution:
+    value = distance_sum(graph, path, query.demand)
+    return PathSolution(path, value, value)
+
+
+def in_floats(graph: CompactGraph) -> CompactGraph:
+    offsets, neighbors, lengths = graph.csr
+    return CompactGraph(Csr(offsets, neighbors, np.ones(len(neighbors)) if lengths is None else lengths.astype(float)))
+
+
+def shortest_admissible(graph: CompactGraph, query: MedianQuery) -> np.ndarray:
+    """A path that meets every budget that can be met."""
+    if query.source is None or query.target is None:
+        return np.array([query.demand.argmax() if query.source is None else query.source], np.int32)
+    return path_to(graph, search(graph, query.source), query.target)
