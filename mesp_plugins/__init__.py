@@ -6,6 +6,7 @@ from mesp_plugins.api.classes import graph_classes
 from mesp_plugins.api.eccentric_path import laminarity, line_embedding, mesp, path_eccentricity
 from mesp_plugins.api.median import distance_sum, median_path
 from mesp_plugins.api.prepared import prepare
+from mesp_plugins.api.shortcut import best_shortcut, shortcuts_within, unicyclic_diameter
 from mesp_plugins.errors import Interrupted, MespError, MespWarning
 
 __version__ = "0.1.0"
@@ -14,6 +15,7 @@ __all__ = [
     "Interrupted",
     "MespError",
     "MespWarning",
+    "best_shortcut",
     "center",
     "central_vertex",
     "diameter",
@@ -29,4 +31,6 @@ __all__ = [
     "periphery",
     "prepare",
     "radius",
+    "shortcuts_within",
+    "unicyclic_diameter",
 ]

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
+from mesp_plugins.core.costs import Cost
 from mesp_plugins.core.deadline import Deadline
 
 NEEDS_UNIT_LENGTHS = "its proof needs unit lengths, so it takes no weight="
@@ -78,3 +79,21 @@ class MedianQuery:
     target: int | None = None
     budget: float = math.inf
     deadline: Deadline = field(default_factory=Deadline)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShortcutQuery:
+    """The question of ``best_shortcut``. The graph is a tree."""
+
+    cost: Cost
+    continuous: bool = False
+
+
+@dataclass(frozen=True)
+class ShortcutSolution:
+    """``ends`` is two vertices, or two points (u, v, distance from u), or None where no link helps."""
+
+    ends: tuple[Any, Any] | None
+    length: float | None
+    diameter: float
+    original_diameter: float

@@ -24,6 +24,7 @@ _BUILT_IN = (
     "mesp_plugins.algorithms.eccentric_path",
     "mesp_plugins.algorithms.centers",
     "mesp_plugins.algorithms.median",
+    "mesp_plugins.algorithms.shortcut",
 )
 
 

@@ -60,6 +60,22 @@ class MedianPath(Result):
 
 
 @dataclass(frozen=True, repr=False)
+class Shortcut(Result):
+    """A new link and the diameter with it. Where no link lowers the diameter, ``ends`` and ``length`` are None."""
+
+    ends: tuple[Any, Any] | None
+    length: float | None
+    diameter: float
+    original_diameter: float
+    method: str
+
+
+@dataclass(frozen=True, repr=False)
+class ContinuousShortcut(Shortcut):
+    """A shortcut whose ends are points of edges, ``(u, v, distance from u)``."""
+
+
+@dataclass(frozen=True, repr=False)
 class LineEmbedding(Result):
     """A number for each vertex. Two numbers differ by 1 to ``distortion`` times their vertices' distance."""
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from mesp_graph_tool._writing import property_maps, set_attributes
+from mesp_graph_tool._writing import property_maps, set_attributes, with_shortcut
 from mesp_plugins.surfaces import Call, Surface
 
-_surface = Surface(__name__, [property_maps, set_attributes])
-__all__ = ["install", "property_maps", "set_attributes", "uninstall"]
+_surface = Surface(__name__, [property_maps, set_attributes, with_shortcut])
+__all__ = ["install", "property_maps", "set_attributes", "uninstall", "with_shortcut"]
 __all__ += list(_surface.calls)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mesp_graph_tool.adapter import GraphToolAdapter
+from mesp_plugins.api.linking import linking
 from mesp_plugins.api.marks import Marks
 from mesp_plugins.api.prepared import adapted
 from mesp_plugins.surfaces import with_weights_alias
@@ -51,3 +52,31 @@ def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = N
             G.edge_properties[f"{prefix}_selected"] = values
         elif values is not None:
             G.vertex_properties[f"{prefix}_{name}"] = values
+
+
+@with_weights_alias
+def with_shortcut(T: Any, result: Any, *, weight: Any = None, pos: Any = None) -> Any:
+    """A copy of a tree with the link that `best_shortcut` found for the same ``weight`` and ``pos``.
+
+    Lengths go in the internal map that ``weight`` names, else in ``"weight"``; ``mesp_shortcut`` marks the link.
+    The ends of a continuous shortcut become new vertices. The copy of a view is a view with the same ids.
+    """
+    plan, copy = linking(T, result, weight, pos), T.copy()
+    old = copy.edge_properties.get(plan.attribute)
+    lengths, is_link, position = (
+        copy.new_ep("double"),
+        copy.new_ep("bool"),
+        {v: i for i, v in enumerate(T.get_vertices())},
+    )
+    pairs = [(edge, frozenset(position[int(end)] for end in edge)) for edge in copy.edges()]
+    for edge, pair in pairs:
+        lengths[edge] = plan.lengths.get(pair, 1 if old is None else float(old[edge]))
+    for edge, pair in pairs:
+        if pair in plan.removed:
+            copy.remove_edge(edge)
+    ids = [*position, *(int(copy.add_vertex()) for _ in range(plan.new_vertices))]
+    for added in plan.added:
+        edge = copy.add_edge(ids[added[0]], ids[added[1]])
+        lengths[edge], is_link[edge] = added[2], added is plan.added[-1]
+    copy.edge_properties[plan.attribute], copy.edge_properties["mesp_shortcut"] = lengths, is_link
+    return copy

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import count, islice
 from typing import Any
 
 import networkx as nx
 
+from mesp_plugins.api.linking import linking
 from mesp_plugins.api.marks import Marks
 from mesp_plugins.api.prepared import adapted
 from mesp_plugins.hookspecs import EdgeList
@@ -27,3 +29,23 @@ def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = N
         nx.set_node_attributes(G, dict(zip(G, column.tolist(), strict=True)), f"{prefix}_{name}")
     if marks.values is None:
         nx.set_edge_attributes(G, dict(zip(edges, used.tolist(), strict=True)), f"{prefix}_selected")
+
+
+def with_shortcut(T: Any, result: Any, *, weight: Any = None, pos: Any = None) -> Any:
+    """A copy of a tree with the link that `best_shortcut` found for the same ``weight`` and ``pos``.
+
+    Lengths go in the attribute that ``weight`` names, else in ``"weight"``; the link has ``mesp_shortcut=True``.
+    The ends of a continuous shortcut become the vertices ``("shortcut", 0)`` and ``("shortcut", 1)``.
+    """
+    plan, copy, position = linking(T, result, weight, pos), T.copy(), {label: i for i, label in enumerate(T)}
+    labels = [*T, *islice((new for i in count() if (new := ("shortcut", i)) not in T), plan.new_vertices)]
+    copy.add_nodes_from(labels)
+    for edge in T.edges:
+        if (pair := frozenset(position[end] for end in edge[:2])) in plan.removed:
+            copy.remove_edge(*edge)
+        elif pair in plan.lengths:
+            copy.edges[edge][plan.attribute] = plan.lengths[pair]
+    for edge in plan.added:
+        link = {"mesp_shortcut": True} if edge is plan.added[-1] else {}
+        copy.add_edges_from([(labels[edge[0]], labels[edge[1]], {plan.attribute: edge[2], **link})])
+    return copy

@@ -11,7 +11,7 @@ from mesp_plugins.api.prepared import PreparedGraph
 from mesp_plugins.api.vertices import path_indices, vertex_index
 from mesp_plugins.errors import InputTypeError
 from mesp_plugins.hookspecs import EdgeList
-from mesp_plugins.results import CentralVertex
+from mesp_plugins.results import CentralVertex, ContinuousShortcut, Shortcut
 
 
 class Marks:
@@ -26,6 +26,10 @@ class Marks:
             self.vertices = path_indices(prepared, result.path)
         elif isinstance(result, CentralVertex):
             self.vertices = self._indices([result.vertex])
+        elif isinstance(result, ContinuousShortcut):  # The vertices of the edges in which it ends.
+            self.vertices = np.unique(self._indices([vertex for end in result.ends or () for vertex in end[:2]]))
+        elif isinstance(result, Shortcut):
+            self.vertices = self._indices(result.ends or ())
         elif isinstance(result, list):
             self.vertices = self._indices(result)
         elif isinstance(values := getattr(result, "position", result), Mapping):

@@ -122,8 +122,9 @@ def test_local_search_is_deterministic_and_no_worse_than_mesp(time_limit):
 @pytest.mark.large
 @pytest.mark.parametrize("max_length", [None, 7])
 def test_twenty_vertices_are_exact(max_length):
-    result = mp.median_path(nx.dodecahedral_graph(), max_length=max_length)
-    assert (result.method, result.optimal, result.distance_sum) == ("subsets", True, 13 if max_length else 0)
+    G = nx.dodecahedral_graph()
+    result, expected = mp.median_path(G, max_length=max_length), SimplePaths(G).optimum(max_length=max_length or 19)
+    assert (result.method, result.optimal, result.distance_sum) == ("subsets", True, expected)
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,10 @@ _FIRST_MOVES = 2_000
 _MOST_MOVES_PER_VERTEX = 40
 # The search has stalled when this many rounds of full length gain less than this share.
 _PATIENCE, _NOTABLE_GAIN = 4, 3e-3
+# Rounds on small graphs cost next to nothing.
+_SMALL_GRAPH, _SMALL_PATIENCE = 500, 16
+# Starting afresh finds other routes, and going on from the best one polishes it; each at two heats.
+_ROUNDS = ((False, 3.0), (True, 1.0), (False, 0.3), (True, 8.0))
 
 
 def _mesp_path(graph: CompactGraph, query: MedianQuery) -> np.ndarray:
@@ -48,13 +52,10 @@ def _improve(annealer: Annealer, graph: CompactGraph, floats: CompactGraph, quer
         if query.budget == np.inf and by_counting(floats, query.demand, longest) < annealer.best_value:
             annealer.offer(_mesp_path(graph, query))
     moves, idle, round_number = _FIRST_MOVES, 0, 0
-    while idle < _PATIENCE and not annealer.is_at_bound:
+    while idle < (_PATIENCE if graph.size > _SMALL_GRAPH else _SMALL_PATIENCE) and not annealer.is_at_bound:
         before, round_number = annealer.best_value, round_number + 1
-        # Starting afresh finds other routes; going on from the best one polishes it.
-        is_fresh = round_number % 2 == 1
-        annealer.run(
-            annealer.fresh_start(first) if is_fresh else annealer.best_path, moves, heat=1 if is_fresh else 0.3
-        )
+        is_fresh, heat = _ROUNDS[round_number % len(_ROUNDS)]
+        annealer.run(annealer.fresh_start(first) if is_fresh else annealer.best_path, moves, heat)
         full = max(_FIRST_MOVES, _MOST_MOVES_PER_VERTEX * len(annealer.best_path))
         idle = 0 if annealer.best_value < before * (1 - _NOTABLE_GAIN) else idle + (moves >= full)
         moves = min(full, 2 * moves)

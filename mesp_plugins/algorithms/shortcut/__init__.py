@@ -1,0 +1,17 @@
+"""The new link that shrinks a tree's diameter most.
+
+Oh and Ahn, "A near-optimal algorithm for finding an optimal shortcut of a tree".
+
+- `unicyclic`: the diameter of a tree with one link added
+- `spine`: the tree as seen from a diametral path, and the four numbers that judge every link
+- `best`: the best link so far, and how it is improved
+- the rest: one method each
+"""
+
+from mesp_plugins.algorithms.shortcut import continuous_metric, continuous_scan, euler_tour, metric, scan
+from mesp_plugins.hookspecs import Method, hookimpl
+
+
+@hookimpl
+def mesp_methods() -> list[Method]:
+    return [module.METHOD for module in (metric, scan, euler_tour, continuous_metric, continuous_scan)]

@@ -1,0 +1,99 @@
+"""The best link so far. Every link offered is measured on the whole tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from mesp_plugins.algorithms.shortcut.spine import Planes, Spine
+from mesp_plugins.algorithms.shortcut.unicyclic import diameter_between_points, diameter_with
+from mesp_plugins.core.costs import Edge
+from mesp_plugins.core.graph import TOLERANCE, CompactGraph
+from mesp_plugins.problems import ShortcutQuery, ShortcutSolution
+
+
+class Link(NamedTuple):
+    """Between two nodes, or between points that far up from them."""
+
+    one: int
+    other: int
+    cost: float
+    offsets: tuple[float, float] = (0.0, 0.0)
+
+
+class Best:
+    def __init__(self, graph: CompactGraph, query: ShortcutQuery) -> None:
+        self.graph, self.query, self.spine = graph, query, graph.fact(Spine)
+        self.link: Link | None = None
+        self.value = self.spine.diameter
+        self.random = np.random.default_rng(0)
+
+    @property
+    def margin(self) -> float:
+        """Values closer than this are tied. A function's costs count as integers until one is not."""
+        if self.query.cost.is_integral and not self.graph.tolerance and not self.query.continuous:
+            return 0.5
+        return TOLERANCE * self.spine.diameter
+
+    @property
+    def limit(self) -> float:
+        """What a link has to get below to be better."""
+        return self.value - self.margin
+
+    @property
+    def can_improve(self) -> bool:
+        return self.limit > self.spine.floor
+
+    def planes(self, limit: float | None = None) -> Planes:
+        return self.spine.planes(self.limit if limit is None else limit, self.query.continuous)
+
+    def offer(self, link: Link) -> bool:
+        tree = self.spine.tree
+        if self.query.continuous:
+            value = diameter_between_points(tree, (link.one, link.offsets[0]), (link.other, link.offsets[1]), link.cost)
+        else:
+            value = diameter_with(tree.parent, tree.length, link.one, link.other, link.cost, continuous=False)
+        is_better = value < self.value - self.margin / 2
+        if is_better:
+            self.link, self.value = link, value
+        return is_better
+
+    def bisect(self, find: Callable[[Planes], Link | None]) -> None:
+        """Reach the optimum of the links that ``find`` knows; it returns one that beats the planes, if any does."""
+        refuted = self.spine.floor
+        while self.can_improve and (link := find(self.planes())) is not None and self.offer(link):
+            while self.limit - refuted > self.margin:
+                middle = (refuted + self.limit) / 2
+                if (link := find(self.planes(middle))) is None or not self.offer(link):
+                    refuted = middle
+                    break
+
+    def edge_above(self, node: int) -> Edge:
+        """The root has none, and stands for the near end of the edge to its first child."""
+        tree = self.spine.tree
+        return int(tree.vertex[node]), int(tree.vertex[tree.parent[node] if node else 1]), float(tree.length[node])
+
+    def solution(self) -> ShortcutSolution:
+        if self.link is None:
+            return ShortcutSolution(None, None, self.value, self.value)
+        ends = [
+            (*self.edge_above(node)[:2], offset) if self.query.continuous else int(self.spine.tree.vertex[node])
+            for node, offset in zip(self.link[:2], self.link.offsets, strict=True)
+        ]
+        return ShortcutSolution((ends[0], ends[1]), self.link.cost, self.value, self.spine.diameter)
+
+
+def unless_discrete(graph: CompactGraph, query: ShortcutQuery) -> str | None:
+    return "it joins vertices only, so it takes no continuous=True" if query.continuous else None
+
+
+def unless_continuous(graph: CompactGraph, query: ShortcutQuery) -> str | None:
+    return None if query.continuous else "it needs continuous=True"
+
+
+def unless_metric(graph: CompactGraph, query: ShortcutQuery) -> str | None:
+    if query.cost.is_metric_on(graph):
+        return None
+    return "it needs a constant cost, or straight-line costs and no edge shorter than its straight line"

@@ -1,0 +1,118 @@
+"""From the caller's ``cost`` and ``pos`` to a checked `Cost`, and the lengths that go with it."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.api.positions import coordinates
+from mesp_plugins.api.prepared import PreparedGraph
+from mesp_plugins.core.costs import Constant, Cost, Edge, GreatCircle, Matrix, StraightLine
+from mesp_plugins.core.graph import TOLERANCE, CompactGraph
+from mesp_plugins.errors import InputError, InputTypeError
+
+_TILE = 512
+_RULE = "It must be a number, zero or more; infinity forbids a pair."
+
+
+class _Function(Cost):
+    """The caller's function, checked call by call."""
+
+    def __init__(self, function: Callable[[Any, Any], Any], labels: Sequence[Hashable]) -> None:
+        self._function, self._labels, self.is_integral = function, labels, True
+
+    def _call(self, one: Any, other: Any) -> Any:
+        value = self._function(one, other)
+        if type(value) is not float and type(value) is not int and isinstance(value, numbers.Real):
+            value = int(value) if isinstance(value, numbers.Integral) else float(value)
+        if type(value) not in (int, float) or not value >= 0:
+            raise InputError(f"The cost of {(one, other)!r} is {value!r}. {_RULE}")
+        if type(value) is float and value != math.inf:
+            self.is_integral = False
+        return value
+
+    def between(self, ones: Any, others: np.ndarray) -> np.ndarray:
+        pairs = zip(np.broadcast_to(ones, len(others)).tolist(), others.tolist(), strict=True)
+        return np.array([self._call(self._labels[one], self._labels[other]) for one, other in pairs], float)
+
+    def on_edges(self, one: Edge, other: Edge) -> Callable[[float, float], float]:
+        a, b, c, d = (self._labels[vertex] for vertex in (*one[:2], *other[:2]))
+        return lambda along_one, along_other: float(self._call((a, b, along_one), (c, d, along_other)))
+
+
+def _check_entries(values: np.ndarray, labels: Sequence[Hashable]) -> None:
+    """Tile by tile, so that no second matrix is made. The diagonal is not read."""
+    for top in range(0, len(values), _TILE):
+        for left in range(top, len(values), _TILE):
+            tile = values[top : top + _TILE, left : left + _TILE]
+            mirror = np.ascontiguousarray(values[left : left + _TILE, top : top + _TILE]).T
+            if tile.min() >= 0 and np.array_equal(tile, mirror):
+                continue
+            is_bad = ~(
+                (tile >= 0)
+                & (mirror >= 0)
+                & np.isclose(tile, mirror, rtol=TOLERANCE * (values.dtype.kind == "f"), atol=0)
+            )
+            if top == left:
+                np.fill_diagonal(is_bad, False)
+            for row, column in np.argwhere(is_bad)[:1].tolist():
+                pair, one, other = (labels[top + row], labels[left + column]), tile[row, column], mirror[row, column]
+                if one >= 0 and other >= 0:
+                    raise InputError(f"The cost of {pair!r} is {one} one way and {other} back. Make it symmetric.")
+                raise InputError(f"The cost of {pair!r} is {other if one >= 0 else one}. {_RULE}")
+
+
+def _matrix(prepared: PreparedGraph, cost: Any) -> Matrix:
+    labels = prepared._host_labels
+    try:
+        values = np.asarray(cost.loc[list(labels), list(labels)] if hasattr(cost, "loc") else cost)
+    except (KeyError, ValueError):
+        raise InputError("cost= does not have a row and a column for every vertex. Give a square matrix.") from None
+    if values.dtype.kind not in "biuf":
+        raise InputTypeError(
+            f"cost= cannot be this {type(cost).__name__}. Give a number, 'euclidean', 'haversine', a square array "
+            "of numbers or a function of two vertices."
+        )
+    if values.shape != (len(labels), len(labels)):
+        raise InputError(f"cost= has the shape {values.shape}. Give {len(labels)} rows and columns, in vertex order.")
+    _check_entries(values, labels)
+    return Matrix(values, np.arange(len(labels)) if prepared._kept is None else prepared._kept)
+
+
+def _straight_lines(prepared: PreparedGraph, pos: Any, on_earth: bool) -> StraightLine:
+    points = coordinates(prepared, pos)
+    if not on_earth:
+        return StraightLine(points)
+    if points.shape[1] != 2 or (np.abs(points) > (360, 90)).any():
+        raise InputError("cost='haversine' needs positions as (longitude, latitude) in degrees. Check their order.")
+    return GreatCircle(points)
+
+
+def tree_and_cost(prepared: PreparedGraph, cost: Any, pos: Any, continuous: bool = False) -> tuple[CompactGraph, Cost]:
+    graph = prepared._graph
+    if cost is None:
+        cost = 1 if pos is None else "euclidean"
+    if isinstance(cost, str) and cost not in ("euclidean", "haversine"):
+        raise InputError(f"There is no cost {cost!r}. Use 'euclidean', 'haversine' or a number.")
+    if isinstance(cost, str) and pos is None:
+        raise InputError(f"cost={cost!r} needs the vertices' positions. Give them as pos=.")
+    if pos is not None:
+        lines = _straight_lines(prepared, pos, on_earth=isinstance(cost, str) and cost == "haversine")
+        if not prepared._has_lengths and graph.edge_count:
+            lengths = lines.between(graph.tails(), graph.csr.neighbors)
+            graph = CompactGraph(graph.csr._replace(lengths=lengths), graph.labels)
+        if isinstance(cost, str):
+            return graph, lines
+    if isinstance(cost, numbers.Real):
+        if not float(cost) >= 0:
+            raise InputError(f"cost= is {cost!r}. {_RULE}")
+        return graph, Constant(float(cost), isinstance(cost, numbers.Integral))
+    if callable(cost):
+        return graph, _Function(cost, graph.labels)
+    if continuous:
+        raise InputError("A matrix has no costs for points inside edges. With continuous=True, give a function.")
+    return graph, _matrix(prepared, cost)

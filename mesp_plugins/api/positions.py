@@ -1,0 +1,37 @@
+"""From the caller's ``pos`` to coordinates."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.api.prepared import PreparedGraph
+from mesp_plugins.api.vertices import per_vertex
+from mesp_plugins.errors import InputError
+
+_FARTHEST = 1e150  # Squares must stay finite.
+
+
+def _as_points(values: Any) -> np.ndarray | None:
+    with suppress(TypeError, ValueError, OverflowError):
+        points = np.asarray(values, float)
+        if points.ndim <= 2 and points.size and (np.abs(points) < _FARTHEST).all():
+            return points.reshape(len(values), -1)
+    return None
+
+
+def coordinates(prepared: PreparedGraph, pos: Any) -> np.ndarray:
+    """A row for each vertex. Besides what `per_vertex` takes, ``pos`` may name an attribute per axis."""
+    if isinstance(pos, tuple | list) and 0 < len(pos) <= 3 and all(isinstance(name, str) for name in pos):
+        return np.hstack([coordinates(prepared, name) for name in pos])
+    values = per_vertex(prepared, pos, "pos=")
+    if (points := _as_points(values)) is not None:
+        return points
+    for label, value in zip(prepared._graph.labels, values, strict=True):
+        if value is None:
+            raise InputError(f"The vertex {label!r} has no position. Give one for every vertex in pos=.")
+        if _as_points([value]) is None or np.shape(value) != np.shape(values[0]):
+            raise InputError(f"The position of {label!r} is {value!r}. Give each vertex as many finite numbers.")
+    raise InputError("pos= cannot be read. Give each vertex as many finite numbers.")

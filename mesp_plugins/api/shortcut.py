@@ -1,0 +1,150 @@
+"""New links for trees."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+from mesp_plugins.api.costs import tree_and_cost
+from mesp_plugins.api.prepared import adapted
+from mesp_plugins.core.graph import TOLERANCE, CompactGraph
+from mesp_plugins.errors import InputError
+from mesp_plugins.problems import ShortcutQuery
+from mesp_plugins.registry import registry
+from mesp_plugins.results import ContinuousShortcut, Shortcut
+
+# The methods add a few such sums, in halves, in floats.
+_LARGEST_EXACT_SUM = 2.0**49
+
+
+def _check_exact(graph: CompactGraph) -> None:
+    if graph.weighted and not graph.tolerance and graph.csr.lengths.sum(dtype=float) / 2 >= _LARGEST_EXACT_SUM:
+        raise InputError("The edge lengths are so large that their sums could overflow. Scale them down or use floats.")
+
+
+def _check_tree(graph: CompactGraph) -> None:
+    from mesp_plugins.classes.tree import some_cycle
+
+    if not graph.is_tree:
+        raise InputError(
+            f"The graph is not a tree: it has the cycle {graph.show_cycle(some_cycle(graph))}. Pass a spanning tree."
+        )
+    _check_exact(graph)
+
+
+def best_shortcut(
+    T: Any,
+    *,
+    cost: Any = None,
+    pos: Any = None,
+    continuous: bool = False,
+    method: str = "auto",
+    weight: Any = None,
+    ignore_direction: bool = False,
+    largest_component: bool = False,
+) -> Shortcut:
+    """Find the one new link that makes a tree's diameter least.
+
+    Parameters
+    ----------
+    cost : optional
+        The length of a new link: a number, ``"euclidean"``, ``"haversine"`` (metres), an n-by-n array in
+        vertex order, or a symmetric function ``f(u, v)``. Infinity forbids a pair. By default
+        ``"euclidean"`` with ``pos``, else 1.
+    pos : optional
+        Coordinates of any dimension: an attribute name, one name per axis, a mapping or a row per vertex.
+        Without ``weight``, edges are then as long as their straight lines.
+    continuous : bool
+        Let the link end inside edges, and count every point in the diameter, to within 1e-9 of it. A point is
+        ``(u, v, distance from u)``; a function gets two of them, and must be convex on each pair of edges.
+    T, method, weight, ignore_direction, largest_component
+        See `mesp`.
+
+    Raises
+    ------
+    MespError
+        For a graph that is not a tree, a negative, NaN or asymmetric cost, or a missing position.
+
+    Examples
+    --------
+    >>> result = best_shortcut(nx.path_graph(10))
+    >>> result.original_diameter, result.diameter
+    (9, 5)
+
+    References
+    ----------
+    Oh and Ahn, "A near-optimal algorithm for finding an optimal shortcut of a tree".
+    """
+    prepared = adapted(T, weight, ignore_direction, largest_component)
+    _check_tree(prepared._graph)
+    graph, prices = tree_and_cost(prepared, cost, pos, continuous)
+    query = ShortcutQuery(cost=prices, continuous=bool(continuous))
+    chosen = registry().select("best_shortcut", method, graph, query)
+    found = chosen.run(graph, query)
+    before = float if graph.tolerance or continuous else int
+    after = before if prices.is_integral or found.ends is None else float
+    ends: Any = found.ends
+    if ends is not None and continuous:
+        ends = tuple((*graph.labels_of(point[:2]), float(point[2])) for point in sorted(ends))
+    elif ends is not None:
+        ends = tuple(graph.labels_of(sorted(ends)))
+    length = None if ends is None else after(found.length)
+    kind = ContinuousShortcut if continuous else Shortcut
+    return kind(ends, length, after(found.diameter), before(found.original_diameter), chosen.name)
+
+
+def shortcuts_within(
+    T: Any,
+    diameter: float,
+    *,
+    cost: Any = None,
+    pos: Any = None,
+    weight: Any = None,
+    ignore_direction: bool = False,
+    largest_component: bool = False,
+) -> Iterator[tuple[Hashable, Hashable]]:
+    """Every pair of non-adjacent vertices whose link gives at most this diameter, once, in the graph's order.
+
+    It takes O(n² log n) time and O(n) memory. See `best_shortcut`.
+
+    Examples
+    --------
+    >>> list(shortcuts_within(nx.path_graph(5), 2))
+    [(0, 4)]
+    """
+    from mesp_plugins.algorithms.shortcut.euler_tour import links_within
+
+    if not (isinstance(diameter, numbers.Real) and float(diameter) >= 0):
+        raise InputError(f"The diameter is {diameter!r}. Give a number, zero or more.")
+    prepared = adapted(T, weight, ignore_direction, largest_component)
+    _check_tree(prepared._graph)
+    graph, prices = tree_and_cost(prepared, cost, pos)
+    slack = TOLERANCE * float(diameter)
+    # With integer lengths, a slack of 1 or more would let the next integer through.
+    most = min(float(diameter) + (slack if graph.tolerance else min(slack, 0.25)), 1e308)
+    return ((graph.labels[one], graph.labels[other]) for one, other in links_within(graph, prices, most))
+
+
+def unicyclic_diameter(
+    G: Any,
+    *,
+    continuous: bool = False,
+    weight: Any = None,
+    ignore_direction: bool = False,
+    largest_component: bool = False,
+) -> float:
+    """The diameter of a graph with exactly one cycle, in linear time; with ``continuous``, over all its points.
+
+    Examples
+    --------
+    >>> unicyclic_diameter(nx.cycle_graph(5)), unicyclic_diameter(nx.cycle_graph(5), continuous=True)
+    (2, 2.5)
+    """
+    from mesp_plugins.algorithms.shortcut import unicyclic
+
+    graph = adapted(G, weight, ignore_direction, largest_component)._graph
+    if (cycles := graph.edge_count - graph.size + 1) != 1:
+        raise InputError(f"The graph has {cycles:,} independent cycles, not exactly one. Use diameter instead.")
+    _check_exact(graph)
+    return (float if graph.tolerance or continuous else int)(unicyclic.unicyclic_diameter(graph, continuous))
