@@ -7,7 +7,7 @@ PYTEST := -m pytest -q -n auto
 .PHONY: demo test test-main test-bounds test-graph-tool lint test-install clean
 
 demo: .venv/installed
-	$(BIN)/python docs/demo.py
+	$(BIN)/python docs/demo.py demo.png
 
 test: test-main test-bounds test-graph-tool
 

@@ -3,7 +3,9 @@
 from mesp_plugins.api.catalogue import methods
 from mesp_plugins.api.centers import center, central_vertex, diameter, eccentricity, periphery, radius
 from mesp_plugins.api.classes import graph_classes
+from mesp_plugins.api.drawing import draw
 from mesp_plugins.api.eccentric_path import laminarity, line_embedding, mesp, path_eccentricity
+from mesp_plugins.api.files import read_graph
 from mesp_plugins.api.median import distance_sum, median_path
 from mesp_plugins.api.prepared import prepare
 from mesp_plugins.api.shortcut import best_shortcut, shortcuts_within, unicyclic_diameter
@@ -20,6 +22,7 @@ __all__ = [
     "central_vertex",
     "diameter",
     "distance_sum",
+    "draw",
     "eccentricity",
     "graph_classes",
     "laminarity",
@@ -31,6 +34,7 @@ __all__ = [
     "periphery",
     "prepare",
     "radius",
+    "read_graph",
     "shortcuts_within",
     "unicyclic_diameter",
 ]

@@ -24,3 +24,21 @@ def length_sequence(weight: Any, alternatives: str) -> list[Any] | np.ndarray:
     if isinstance(weight, str | bytes | Mapping | set | np.ndarray) or not np.iterable(weight):
         raise InputTypeError(f"weight= cannot be {weight!r:.60} for this graph. Pass {alternatives}.")
     return list(weight)
+
+
+def is_symmetric(size: int, rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None) -> bool:
+    """Whether the entries mirror each other; of repeated ones the least counts."""
+
+    def distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+        if values is None or not len(keys):
+            return keys[firsts], np.zeros(0)
+        return keys[firsts], np.minimum.reduceat(values[order], firsts)
+
+    (keys, least), (mirrored, mirrored_least) = (
+        distinct(rows * size + columns),
+        distinct(columns * size + rows),
+    )
+    return np.array_equal(keys, mirrored) and np.array_equal(least, mirrored_least, equal_nan=True)

@@ -33,6 +33,10 @@ class MethodError(InputError):
     """The method is unknown, or does not apply to this graph and these options."""
 
 
+class MissingLibraryError(MespError, ImportError):
+    """An optional library is not installed."""
+
+
 class MespWarning(UserWarning):
     """Base of every warning that this package gives."""
 

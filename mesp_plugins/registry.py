@@ -21,6 +21,7 @@ _BUILT_IN = (
     "mesp_igraph.adapter",
     "mesp_graph_tool.adapter",
     "mesp_arrays.adapter",
+    "mesp_plugins.files.graph",
     "mesp_plugins.algorithms.eccentric_path",
     "mesp_plugins.algorithms.centers",
     "mesp_plugins.algorithms.median",

@@ -7,30 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.adapting import length_sequence
+from mesp_plugins.adapting import is_symmetric, length_sequence
 from mesp_plugins.errors import InputError, InputTypeError
 from mesp_plugins.hookspecs import Adapter, EdgeList, hookimpl
 
 # Ids far beyond the number of edges are labels, and would cost memory for vertices that do not exist.
 _SPARE_IDS = 50_000_000
-
-
-def _is_symmetric(size: int, rows: np.ndarray, columns: np.ndarray, values: np.ndarray | None) -> bool:
-    """Whether the entries mirror each other; of repeated ones the least counts."""
-
-    def distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        order = np.argsort(keys, kind="stable")
-        keys = keys[order]
-        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
-        if values is None or not len(keys):
-            return keys[firsts], np.zeros(0)
-        return keys[firsts], np.minimum.reduceat(values[order], firsts)
-
-    (keys, least), (mirrored, mirrored_least) = (
-        distinct(rows * size + columns),
-        distinct(columns * size + rows),
-    )
-    return np.array_equal(keys, mirrored) and np.array_equal(least, mirrored_least, equal_nan=True)
 
 
 class SparseAdapter(Adapter):
@@ -56,7 +38,7 @@ class SparseAdapter(Adapter):
         elif weight is not None and weight is not False:
             lengths = np.asarray(length_sequence(weight, "True for the stored values, or one length per entry"))
         comparable = lengths is not None and lengths.shape == rows.shape and lengths.dtype.kind in "biuf"
-        symmetric = _is_symmetric(graph.shape[0], rows, columns, lengths if comparable else None)
+        symmetric = is_symmetric(graph.shape[0], rows, columns, lengths if comparable else None)
         return EdgeList(
             labels=range(graph.shape[0]), tails=rows, heads=columns, lengths=lengths, directed=not symmetric
         )

@@ -9,8 +9,7 @@ import numpy as np
 
 from mesp_graph_tool.adapter import GraphToolAdapter
 from mesp_plugins.api.linking import linking
-from mesp_plugins.api.marks import Marks
-from mesp_plugins.api.prepared import adapted
+from mesp_plugins.api.marks import marks_on
 from mesp_plugins.surfaces import with_weights_alias
 
 _VALUE_TYPES = {"b": "bool", "i": "int64_t", "f": "double"}
@@ -34,9 +33,9 @@ def _filled(G: Any, key: str, ids: np.ndarray, column: np.ndarray) -> Any:
 
 
 @with_weights_alias
-def property_maps(G: Any, result: Any, *, weight: Any = None) -> PropertyMaps:
+def property_maps(G: Any, result: Any, *, weight: Any = None, pos: Any = None) -> PropertyMaps:
     """A result as new property maps, the distance from every vertex to it included. ``G`` stays as it is."""
-    marks = Marks(adapted(G, weight, ignore_direction=True, largest_component=True), result)
+    marks = marks_on(G, result, weight, pos)
     maps = {name: _filled(G, "v", G.get_vertices(), column) for name, column in marks.vertex_columns().items()}
     if marks.values is None:
         edge_ids = G.get_edges([G.edge_index]).reshape(-1, 3)[:, 2]
@@ -45,9 +44,9 @@ def property_maps(G: Any, result: Any, *, weight: Any = None) -> PropertyMaps:
 
 
 @with_weights_alias
-def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = None) -> None:
+def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = None, pos: Any = None) -> None:
     """Store the maps of `property_maps` in ``G`` itself, as ``{prefix}_selected``, ``{prefix}_distance`` and so on."""
-    for name, values in vars(property_maps(G, result, weight=weight)).items():
+    for name, values in vars(property_maps(G, result, weight=weight, pos=pos)).items():
         if values is not None and name == "edges":
             G.edge_properties[f"{prefix}_selected"] = values
         elif values is not None:

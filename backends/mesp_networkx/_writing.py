@@ -8,17 +8,16 @@ from typing import Any
 import networkx as nx
 
 from mesp_plugins.api.linking import linking
-from mesp_plugins.api.marks import Marks
-from mesp_plugins.api.prepared import adapted
+from mesp_plugins.api.marks import marks_on
 from mesp_plugins.hookspecs import EdgeList
 
 
-def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = None) -> None:
+def set_attributes(G: Any, result: Any, *, prefix: str = "mesp", weight: Any = None, pos: Any = None) -> None:
     """Write a result onto ``G`` itself, as the attributes ``{prefix}_selected``, ``_order`` and ``_distance``.
 
     Edges get ``{prefix}_selected``. A result with a number per vertex gives ``{prefix}_value`` instead.
     """
-    marks = Marks(adapted(G, weight, ignore_direction=True, largest_component=True), result)
+    marks = marks_on(G, result, weight, pos)
     columns, edges, position = marks.vertex_columns(), list(G.edges), {label: i for i, label in enumerate(G)}
     lengths = [G.edges[edge].get(weight) for edge in edges] if isinstance(weight, str) else None
     if lengths is None and weight is not None and not callable(weight):

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.api.positions import coordinates
+from mesp_plugins.api.positions import coordinates, could_be_degrees
 from mesp_plugins.api.prepared import PreparedGraph
 from mesp_plugins.core.costs import Constant, Cost, Edge, GreatCircle, Matrix, StraightLine
 from mesp_plugins.core.graph import TOLERANCE, CompactGraph
@@ -87,9 +87,17 @@ def _straight_lines(prepared: PreparedGraph, pos: Any, on_earth: bool) -> Straig
     points = coordinates(prepared, pos)
     if not on_earth:
         return StraightLine(points)
-    if points.shape[1] != 2 or (np.abs(points) > (360, 90)).any():
+    if not could_be_degrees(points):
         raise InputError("cost='haversine' needs positions as (longitude, latitude) in degrees. Check their order.")
     return GreatCircle(points)
+
+
+def with_straight_edges(prepared: PreparedGraph, lines: StraightLine) -> CompactGraph:
+    """Edges without lengths of their own are as long as their straight lines."""
+    graph = prepared._graph
+    if prepared._has_lengths or not graph.edge_count:
+        return graph
+    return CompactGraph(graph.csr._replace(lengths=lines.between(graph.tails(), graph.csr.neighbors)), graph.labels)
 
 
 def tree_and_cost(prepared: PreparedGraph, cost: Any, pos: Any, continuous: bool = False) -> tuple[CompactGraph, Cost]:
@@ -102,9 +110,7 @@ def tree_and_cost(prepared: PreparedGraph, cost: Any, pos: Any, continuous: bool
         raise InputError(f"cost={cost!r} needs the vertices' positions. Give them as pos=.")
     if pos is not None:
         lines = _straight_lines(prepared, pos, on_earth=isinstance(cost, str) and cost == "haversine")
-        if not prepared._has_lengths and graph.edge_count:
-            lengths = lines.between(graph.tails(), graph.csr.neighbors)
-            graph = CompactGraph(graph.csr._replace(lengths=lengths), graph.labels)
+        graph = with_straight_edges(prepared, lines)
         if isinstance(cost, str):
             return graph, lines
     if isinstance(cost, numbers.Real):

@@ -11,6 +11,7 @@ from mesp_plugins.api.prepared import PreparedGraph
 from mesp_plugins.api.vertices import per_vertex
 from mesp_plugins.errors import InputError
 
+_GEOGRAPHIC = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("stop_lon", "stop_lat"))
 _FARTHEST = 1e150  # Squares must stay finite.
 
 
@@ -35,3 +36,25 @@ def coordinates(prepared: PreparedGraph, pos: Any) -> np.ndarray:
         if _as_points([value]) is None or np.shape(value) != np.shape(values[0]):
             raise InputError(f"The position of {label!r} is {value!r}. Give each vertex as many finite numbers.")
     raise InputError("pos= cannot be read. Give each vertex as many finite numbers.")
+
+
+def position_attributes(prepared: PreparedGraph) -> tuple[str, ...] | None:
+    """The vertex attributes that hold coordinates, by their usual names."""
+    present = {name.casefold(): name for name in prepared._attribute_names() if isinstance(name, str)}
+    for names in (("pos",), ("x", "y", "z"), ("x", "y"), *_GEOGRAPHIC):
+        if all(name in present for name in names):
+            return tuple(present[name] for name in names)
+    return None
+
+
+def is_geographic(prepared: PreparedGraph, pos: Any, points: np.ndarray) -> bool:
+    """Whether the names of the coordinates, or the graph's ``crs`` as OSMnx sets it, say degrees."""
+    names = position_attributes(prepared) if pos is None else pos
+    is_named = isinstance(names, tuple | list) and tuple(str(name).casefold() for name in names[:3]) in _GEOGRAPHIC
+    described = getattr(prepared._host and prepared._host[1], "graph", None)
+    crs = str(described.get("crs")) if isinstance(described, dict) else ""
+    return (is_named or "4326" in crs or "longlat" in crs) and could_be_degrees(points)
+
+
+def could_be_degrees(points: np.ndarray) -> bool:
+    return points.shape[1] == 2 and bool((np.abs(points) <= (360, 90)).all())

@@ -58,16 +58,22 @@ class PreparedGraph:
                 index.setdefault(name, vertex)
         return index
 
+    def _attribute_names(self) -> list[Any]:
+        return list(self._attributes if self._host is None else self._host[0].attribute_names(self._host[1]))
+
     def _attribute(self, name: Any) -> Any:
         """A vertex attribute in the host's vertex order."""
-        if self._host is None:
-            if name not in self._attributes:
-                raise unknown_attribute(name, "vertex", self._attributes)
-            return self._attributes[name]
-        adapter, host = self._host
-        if name not in (present := list(adapter.attribute_names(host))):
+        if name not in (present := self._attribute_names()):
             raise unknown_attribute(name, "vertex", present)
-        return adapter.attribute(host, name)
+        return self._attributes[name] if self._host is None else self._host[0].attribute(self._host[1], name)
+
+    def _display_names(self) -> list[Any]:
+        """What to call each vertex before a reader: its name where it has one, else its label."""
+        named = [name for name in self._attribute_names() if str(name).casefold() in ("name", "label", "stop_name")]
+        names = self._attribute(named[0]) if named else self._names or self._host_labels
+        names = names if self._kept is None else [names[vertex] for vertex in self._kept.tolist()]
+        pairs = zip(names, self._graph.labels, strict=True)
+        return [name if isinstance(name, str) and name else label for name, label in pairs]
 
 
 def _restore(version: int, stored: dict[str, Any]) -> PreparedGraph:

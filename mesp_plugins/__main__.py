@@ -1,0 +1,5 @@
+import sys
+
+from mesp_plugins.cli import main
+
+sys.exit(main())

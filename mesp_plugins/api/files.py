@@ -1,0 +1,51 @@
+"""Graphs from files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+
+def read_graph(
+    path: Any,
+    *,
+    format: str | None = None,
+    vertices: Any = None,
+    columns: Sequence[str | int] | str | None = None,
+    header: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Any:
+    """Read a graph file, compressed or not, as a networkx graph with the file's labels and attributes.
+
+    Parameters
+    ----------
+    path : path or open file
+        An edge table, or GraphML, GML, GEXF, Pajek, graph6, Matrix Market, METIS, DIMACS, PACE, GFA 1, Newick or SWC.
+    format : str, optional
+        By default the suffix tells, or else the content.
+    vertices : path or open file, optional
+        A table of ids with names, positions or demand.
+    columns : optional
+        The two columns of an edge table that hold the ends, by name or by number from 1.
+    header, decimal, encoding : optional
+        Whether the first row names the columns; ``"."`` or ``","``; a codec. They are detected where that is safe.
+
+    Raises
+    ------
+    MespError
+        For a file that is malformed, with its line, or beyond 2 GiB, 50 million vertices or 200 million edges.
+
+    Examples
+    --------
+    >>> import io
+    >>> G = read_graph(io.StringIO("from;to;km\\nA;B;1,5\\nB;C;2"))
+    >>> diameter(G, weight="km")
+    3.5
+    """
+    from mesp_plugins.files.formats import load, without_collector
+    from mesp_plugins.files.tables import TableOptions
+
+    options = TableOptions(columns.split(",") if isinstance(columns, str) else columns, header, decimal)
+    with without_collector():
+        return load(path, format, vertices, encoding, options).to_networkx()

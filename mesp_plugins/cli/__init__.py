@@ -1,0 +1,57 @@
+"""The ``mesp`` command."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from mesp_plugins.cli.arguments import parser
+from mesp_plugins.errors import MespError, MespWarning
+
+_OPTIONS = (
+    "columns|continuous|cost|cover|decimal|demand|encoding|format|header|ignore_direction|largest_component|"
+    "max_length|method|pos|source|target|time_limit|vertices|weight|workers"
+)
+_INTERRUPTED = 130
+
+
+def _with_flags(message: object) -> str:
+    """The library's messages name Python arguments; the command's name flags."""
+
+    def flag(match: re.Match[str]) -> str:
+        return "--" + match[1].replace("_", "-") + (f" {match[2]}" if match[2] else "")
+
+    return re.sub(rf"(?<![\w'])({_OPTIONS})=(?:True|'(\w+)')?", flag, " ".join(str(message).split("\n")))
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    print(f"mesp: warning: {_with_flags(message)}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = parser().parse_args(arguments)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        from mesp_plugins.cli.commands import run
+
+        with warnings.catch_warnings(action="default", category=MespWarning):
+            warnings.showwarning = _show_warning
+            is_complete = run(options)
+        sys.stdout.flush()
+    except (MespError, MemoryError) as error:
+        print(f"mesp: {_with_flags(error) or 'Out of memory. Try a part of the graph.'}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("mesp: Interrupted.", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:  # The reader has gone: let Python's last flush go nowhere.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    if not is_complete:
+        print("mesp: Interrupted. This is the best answer so far.", file=sys.stderr)
+    return 0 if is_complete else _INTERRUPTED

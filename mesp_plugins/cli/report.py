@@ -1,0 +1,62 @@
+"""Answers as short text."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from itertools import groupby
+from typing import Any
+
+from mesp_plugins.cli.job import Job
+from mesp_plugins.results import MethodInfo
+
+_MOST_SHOWN = 40
+
+
+def _aligned(rows: dict[str, Any]) -> str:
+    width = max(map(len, rows)) + 1
+    shown = {name: f"{value:.10g}" if isinstance(value, float) else value for name, value in rows.items()}
+    return "\n".join(f"{name.replace('_', ' ') + ':':<{width}} {value}" for name, value in shown.items())
+
+
+def answer(job: Job, fields: dict[str, Any]) -> str:
+    names = dict(zip(job.graph._graph.labels, job.graph._display_names(), strict=True))
+
+    def listed(vertices: list[Hashable], separator: str) -> str:
+        shown = [str(names[vertex]) for vertex in vertices]
+        if len(shown) <= _MOST_SHOWN:
+            return separator.join(shown)
+        return separator.join([*shown[:6], "...", *shown[-3:]]) + f" ({len(shown)} vertices; --json lists all)"
+
+    def end(place: Any) -> str:
+        if not job.options.continuous:
+            return str(names[place])
+        return f"{place[2]:.10g} from {names[place[0]]} towards {names[place[1]]}"
+
+    rows = {name: value for name, value in fields.items() if name != "witnesses" and value is not None}
+    if "center" in rows:
+        rows["center"] = listed(rows["center"], ", ")
+    elif "path" in rows:
+        rows["path"] = listed(rows["path"], " - ")
+        rows["optimal"] = "yes, proved" if rows["optimal"] else "not proved"
+        if fields["optimal"]:
+            del rows["lower_bound"]
+    else:
+        ends = rows.pop("ends", None)
+        rows = {"shortcut": " - ".join(map(end, ends)) if ends else "none lowers the diameter", **rows}
+    return _aligned(rows)
+
+
+def info(facts: dict[str, Any]) -> str:
+    rows = {name: ", ".join(value) or "none" if isinstance(value, list) else value for name, value in facts.items()}
+    rows["directed"] = "yes" if facts["directed"] else "no"
+    rows["largest_component"] = "{vertices} vertices, {edges} distinct edges".format(**facts["largest_component"])
+    if facts["components"] > 1:
+        rows["classes"] += " (of the largest component)"
+    return _aligned(rows)
+
+
+def methods(found: list[MethodInfo]) -> str:
+    lines = []
+    for problem, group in groupby(found, lambda method: method.problem):
+        lines += [problem, *(f"  {method.name:<21} {method.guarantee}\n  {'':<21} {method.cost}" for method in group)]
+    return "\n".join(lines)

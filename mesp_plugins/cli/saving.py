@@ -1,0 +1,57 @@
+"""--plot and --output. What can fail is checked before the search."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from typing import Any
+
+from mesp_plugins.api.drawing import draw, require_matplotlib
+from mesp_plugins.api.marks import Marks
+from mesp_plugins.cli.job import Job
+from mesp_plugins.errors import InputError
+from mesp_plugins.files.output import replacing, write_geojson, write_graphml
+
+_SUFFIXES = {"plot": (".png", ".svg", ".pdf"), "output": (".graphml", ".geojson", ".json")}
+
+
+def check_destinations(options: Namespace) -> None:
+    for flag, suffixes in _SUFFIXES.items():
+        if (path := getattr(options, flag)) is None:
+            continue
+        if path.suffix.lower() not in suffixes:
+            raise InputError(f"--{flag} cannot write {path}. Use a name that ends in {' or '.join(suffixes)}.")
+        if path.is_dir() or not (path.parent.is_dir() and os.access(path.parent, os.W_OK)):
+            raise InputError(f"--{flag} cannot write {path}. Name a file in a folder that exists and is writable.")
+        inputs = [name for name in (options.file, options.vertices) if name and os.path.exists(name)]
+        if path.exists() and any(map(path.samefile, inputs)):
+            raise InputError(f"--{flag} would replace the input {path}. Choose another name.")
+    if options.plot:
+        require_matplotlib()
+
+
+def _wants_geojson(options: Namespace) -> bool:
+    return options.output is not None and options.output.suffix.lower() != ".graphml"
+
+
+def check_needs(job: Job) -> None:
+    if (job.pos or _wants_geojson(job.options)) and job.points("GeoJSON").shape[1] < 2 and _wants_geojson(job.options):
+        raise InputError("GeoJSON needs two coordinates. Name them with --pos.")
+
+
+def save(job: Job, result: Any, fields: dict[str, Any]) -> None:
+    options = job.options
+    if options.output:
+        with replacing(options.output) as stream:
+            if _wants_geojson(options):
+                points = job.points("GeoJSON")
+                write_geojson(stream, Marks(job.graph, result, points), points, fields)
+            else:
+                write_graphml(stream, job.file, result, fields, weight=job.weight, pos=job.link_positions)
+    if options.plot:
+        from matplotlib.figure import Figure
+
+        figure = Figure(figsize=(8, 7), layout="constrained")
+        draw(job.graph, result, pos=job.pos, ax=figure.add_subplot())
+        with replacing(options.plot) as stream:
+            figure.savefig(stream, format=options.plot.suffix[1:].lower(), dpi=150)

@@ -1,0 +1,1 @@
+"""Graph files, read into arrays, and results written to files."""

@@ -1,0 +1,111 @@
+"""A file's graph as columns, and the adapter that hands it to the methods without a graph library."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.errors import InputError, unknown_attribute
+from mesp_plugins.hookspecs import Adapter, EdgeList, hookimpl
+
+
+@dataclass
+class Columns:
+    """Values by name, with None for a missing one."""
+
+    values: dict[str, Any] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
+    # Why a column cannot serve as numbers. It matters only if someone asks for them.
+    faults: dict[str, InputError] = field(default_factory=dict)
+
+    def name_of(self, wanted: str, kind: str) -> str:
+        """The column that a user means, whatever the case."""
+        folded = {name.casefold(): name for name in self.values}
+        name = wanted if wanted in self.values else folded.get(wanted.casefold(), self.aliases.get(wanted))
+        if name is None:
+            raise unknown_attribute(wanted, kind, self.values)
+        return name
+
+    def numbers(self, name: str) -> Any:
+        if name in self.faults:
+            raise self.faults[name]
+        return self.values[name]
+
+    def rows(self, count: int) -> Iterable[dict[str, Any]]:
+        columns = [column.tolist() if isinstance(column, np.ndarray) else column for column in self.values.values()]
+        for row in zip(*columns, strict=True) if columns else [()] * count:
+            yield (
+                {name: value for name, value in zip(self.values, row, strict=True) if value is not None} if row else {}
+            )
+
+
+def lengths_column(lengths: list[Any], name: str = "weight") -> Columns:
+    """For the formats whose one number per edge has no name of its own."""
+    if all(length is None for length in lengths):
+        return Columns()
+    return Columns({name: lengths}, dict.fromkeys(("weight", "length"), name))
+
+
+def columns_of(records: Sequence[dict[str, Any]]) -> Columns:
+    names = dict.fromkeys(name for record in records for name in record)
+    return Columns({name: [record.get(name) for record in records] for name in names})
+
+
+@dataclass
+class FileGraph:
+    labels: Sequence[Hashable]
+    ends: np.ndarray  # a row of two positions in ``labels`` for each edge
+    edges: Columns = field(default_factory=Columns)
+    vertices: Columns = field(default_factory=Columns)
+    directed: bool = False
+    graph: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.ends = np.asarray(self.ends, np.int64).reshape(-1, 2)
+
+    def labelled_by(self, name: str) -> FileGraph:
+        """Names become the labels, and the ids an attribute, where every vertex has a name of its own."""
+        names = self.vertices.values.get(name)
+        if names is not None and len(set(names) - {None, ""}) == len(names):
+            self.vertices.values.setdefault("id", list(self.labels))
+            self.labels = self.vertices.values.pop(name)
+        return self
+
+    def to_networkx(self) -> Any:
+        import networkx as nx
+
+        pairs = self.ends if self.directed else np.sort(self.ends, axis=1)
+        is_multigraph = (np.diff(np.sort(pairs[:, 0] * len(self.labels) + pairs[:, 1])) == 0).any()
+        G = [[nx.Graph, nx.MultiGraph], [nx.DiGraph, nx.MultiDiGraph]][self.directed][bool(is_multigraph)]()
+        G.graph.update(self.graph)
+        labels = list(self.labels)
+        G.add_nodes_from(zip(labels, self.vertices.rows(len(labels)), strict=True) if self.vertices.values else labels)
+        ends = [[labels[vertex] for vertex in side] for side in self.ends.T.tolist()]
+        G.add_edges_from(zip(*ends, *[self.edges.rows(len(pairs))] * bool(self.edges.values), strict=True))
+        return G
+
+
+class FileAdapter(Adapter):
+    name = "file"
+
+    def accepts(self, graph: Any) -> bool:
+        return isinstance(graph, FileGraph)
+
+    def read(self, graph: FileGraph, weight: Any) -> EdgeList:
+        lengths = None if weight is None else graph.edges.numbers(graph.edges.name_of(weight, "edge"))
+        tails, heads = graph.ends.T
+        return EdgeList(labels=graph.labels, tails=tails, heads=heads, lengths=lengths, directed=graph.directed)
+
+    def attribute_names(self, graph: FileGraph) -> Iterable[Any]:
+        return graph.vertices.values
+
+    def attribute(self, graph: FileGraph, name: Any) -> Any:
+        return graph.vertices.values[name]
+
+
+@hookimpl
+def mesp_adapters() -> list[Adapter]:
+    return [FileAdapter()]

@@ -1,0 +1,77 @@
+"""From the text of a table to rows of cells, however they are separated."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from mesp_plugins.files.text import Malformed
+
+Row = tuple[int, list[str]]
+SAMPLE_ROWS = 200
+_WORD = re.compile(r""""([^"]*)"(?!\S)|(\{.*\})\s*$|(#\s.*|#$)|(\S+)""")
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    return enumerate((match[0] for match in re.finditer(r".*\n|.+", text)), 1)
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith(("#", "% ", "%\n", "%%"))
+
+
+def _words(line: str) -> list[str]:
+    """Quotes keep spaces, as does the dictionary that networkx writes last; a lone # begins a comment."""
+    if '"' not in line and "#" not in line and "{" not in line:
+        return line.split()
+    return [quoted or braces or word for quoted, braces, comment, word in _WORD.findall(line) if not comment]
+
+
+def split_rows(text: str, delimiter: str | None) -> Iterator[Row]:
+    """The rows that hold something, trimmed, with their line numbers. None splits at white space."""
+    if delimiter is None:
+        rows = ((number, _words(line)) for number, line in _lines(text) if not _is_comment(line))
+        yield from (row for row in rows if row[1])
+        return
+    began = 0
+
+    def data_lines() -> Iterator[str]:
+        nonlocal began
+        for number, line in _lines(text):
+            if began or not _is_comment(line):
+                began = began or number
+                yield line
+        if began:
+            raise Malformed(began, "a quote opens here and never closes. Close it, or remove it.")
+
+    try:
+        for cells in csv.reader(data_lines(), delimiter=delimiter, skipinitialspace=True):
+            number, began, cells = began, 0, [cell.strip() for cell in cells]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells and not cells[0].startswith("sep="):
+                yield number, cells
+    except csv.Error as error:
+        raise Malformed(began, f"the row cannot be read ({error}). Check its quotes.") from None
+
+
+def sniff_delimiter(text: str) -> str | None:
+    """The separator that splits nearly all of the first rows. Commas may be decimal, so they rank low."""
+    if declared := re.match(r'"?sep=(.)', text):
+        return declared[1]
+    lines = islice((line for _, line in _lines(text) if line.strip() and not _is_comment(line)), SAMPLE_ROWS)
+    sample = [re.sub(r'"[^"]*"|\{.*\}', "q", line).strip() for line in lines]
+    if (
+        sample
+        and all(re.fullmatch(r"[^\s,;]+ +[^\s,;]+( +[^\s;]+)*", line) for line in sample[-20:])
+        and all(re.fullmatch(r"[^,]*|-?[\d.]+,\d+", word) for line in sample[-20:] for word in line.split())
+    ):
+        return None
+    hits = Counter({mark: sum(mark in line for line in sample) for mark in "\t;|,"})
+    best = next(mark for mark in hits if hits[mark] >= 0.8 * max(hits.values()))
+    if best == "\t" and all(re.fullmatch(r"[-+.\deE\s]+", line) for line in sample):
+        return None  # Numbers lined up with any mix of tabs and spaces.
+    return best if 2 * hits[best] >= len(sample) > 0 else None
