@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -28,6 +29,7 @@ class PathQuery:
     cover: np.ndarray | None = None
     deadline: Deadline = field(default_factory=Deadline)
     workers: int = 1
+    executor: Executor | None = None
     report: Callable[[float, float, int, int], None] = _silent
 
 

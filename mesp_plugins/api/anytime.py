@@ -5,13 +5,14 @@ from __future__ import annotations
 import numbers
 import os
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from mesp_plugins.core.deadline import Deadline
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.errors import InputError, Interrupted, warn
+from mesp_plugins.errors import InputError, InputTypeError, Interrupted, warn
 from mesp_plugins.problems import PathSolution
 from mesp_plugins.registry import registry
 
@@ -30,6 +31,17 @@ def worker_count(workers: Any) -> int:
     if not isinstance(workers, numbers.Integral) or int(workers) < 1:
         raise InputError(f"workers= is {workers!r}. Give a number of threads, 1 or more, or leave it out.")
     return int(workers)
+
+
+def checked_executor(executor: Any) -> Executor | None:
+    if hasattr(executor, "get_executor"):  # A Dask client.
+        executor = executor.get_executor()
+    if executor is not None and not isinstance(executor, Executor):
+        raise InputTypeError(
+            f"executor= is {executor!r}. Give a concurrent.futures.Executor or a Dask client; "
+            "for a number of threads, use workers=."
+        )
+    return executor
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.api.anytime import deadline_after, solve, worker_count
+from mesp_plugins.api.anytime import checked_executor, deadline_after, solve, worker_count
 from mesp_plugins.api.prepared import adapted
 from mesp_plugins.api.vertices import cover_mask, end_indices, path_indices
 from mesp_plugins.core.graph import CompactGraph
@@ -37,6 +37,7 @@ def mesp(
     method: str = "auto",
     time_limit: float | None = 60,
     workers: int | None = None,
+    executor: Any = None,
     progress: bool = False,
     weight: Any = None,
     ignore_direction: bool = False,
@@ -58,6 +59,9 @@ def mesp(
         Seconds. When they run out, the best path so far comes back with a true lower bound and a warning.
     workers : int, optional
         Threads; by default one per core. The answer does not depend on it.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Spread the exact search over its workers, which need this package. The answer is the same. If the
+        executor fails, the search warns and goes on in this process.
     progress : bool
         Show a bar with the current bounds.
 
@@ -88,6 +92,7 @@ def mesp(
         cover=cover_mask(prepared, cover),
         deadline=deadline,
         workers=worker_count(workers),
+        executor=checked_executor(executor),
     )
     return solve("mesp", method, prepared._graph, query, progress, partial(_present, prepared._graph, backwards))
 

@@ -92,7 +92,7 @@ class Marks:
             return (np.array([search(self.graph, int(end)).distance for end in self.vertices]).T + self.offsets).min(
                 axis=1
             )
-        return distances_from(self.graph, self.vertices) if len(self.vertices) else None
+        return distances_from(self.graph, np.unique(self.vertices)) if len(self.vertices) else None
 
     def in_host_order(self, values: np.ndarray, outside: Any) -> np.ndarray:
         """With ``outside`` for the vertices beyond the largest component."""

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mesp_plugins.core.bands import band_width
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.jit import kernel
-from mesp_plugins.core.search import dijkstra
+from mesp_plugins.core.search import search_from
 
 WORD = 64
 
@@ -54,18 +55,20 @@ def _flood_bits(csr: Csr, covered: np.ndarray, batch: Batch, bits: np.ndarray, l
 
 
 @kernel
-def _search_each(csr: Csr, covered: np.ndarray, batch: Batch, far: Any, order: np.ndarray) -> None:
+def _enter(distance: np.ndarray, covered: np.ndarray, batch: Batch, source: int) -> None:
+    greatest = batch.eccentricities[source]
+    for vertex in range(len(distance)):
+        greatest = max(greatest, distance[vertex] * covered[vertex])
+        batch.reach[vertex] = max(batch.reach[vertex], distance[vertex])
+    batch.eccentricities[source] = greatest
+
+
+@kernel
+def _search_each(csr: Csr, covered: np.ndarray, batch: Batch, width: Any, far: Any, order: np.ndarray) -> None:
     distance = np.empty_like(batch.reach)
     for source in range(len(batch.sources)):
-        for vertex in range(len(distance)):
-            distance[vertex] = far
-        order[0], distance[batch.sources[source]] = batch.sources[source], 0
-        last = dijkstra(csr, distance, order, 1) - 1
-        while not covered[order[last]]:
-            last -= 1
-        batch.eccentricities[source] = distance[order[last]]
-        for vertex in range(len(distance)):
-            batch.reach[vertex] = max(batch.reach[vertex], distance[vertex])
+        search_from(csr, width, far, batch.sources[source], distance, order)
+        _enter(distance, covered, batch, source)
 
 
 def search_batch(graph: CompactGraph, sources: np.ndarray, covered: np.ndarray) -> Batch:
@@ -73,7 +76,7 @@ def search_batch(graph: CompactGraph, sources: np.ndarray, covered: np.ndarray) 
     batch = Batch(sources, np.zeros(len(sources), graph.distance_type), np.zeros(graph.size, graph.distance_type))
     lists = np.empty((2, graph.size + 1), np.int32)
     if graph.weighted:
-        _search_each(graph.csr, covered, batch, graph.far, lists[0])
+        _search_each(graph.csr, covered, batch, graph.fact(band_width), graph.far, lists[0])
     else:
         _flood_bits(graph.csr, covered, batch, np.zeros((3, graph.size + 1), np.int64), lists)
     return batch

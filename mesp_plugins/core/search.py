@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mesp_plugins.core.bands import band_width, search_in_bands
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.heap import drop_least, push
 from mesp_plugins.core.jit import kernel
@@ -49,7 +50,7 @@ def breadth_first(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: in
 
 
 @kernel
-def dijkstra(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: int) -> int:
+def dijkstra(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: Any) -> int:
     """Lengths from ``order[:sources]``, with the vertices in the order settled. O(m log m)."""
     offsets, neighbors, lengths = csr
     keys = np.empty(len(neighbors) + sources, distance.dtype)
@@ -75,6 +76,22 @@ def dijkstra(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: int) ->
 
 
 @kernel
+def start_at(source: Any, far: Any, distance: np.ndarray, order: np.ndarray) -> None:
+    for vertex in range(len(distance)):
+        distance[vertex] = far
+    distance[source], order[0] = 0, source
+
+
+@kernel
+def search_from(csr: Csr, width: Any, far: Any, source: Any, distance: np.ndarray, scratch: np.ndarray) -> None:
+    """`distances_from` one vertex by length, for kernels."""
+    start_at(source, far, distance, scratch)
+    if not search_in_bands(csr, width, far, distance, scratch, np.int64(1)):
+        start_at(source, far, distance, scratch)
+        dijkstra(csr, distance, scratch, np.int64(1))
+
+
+@kernel
 def _walk_tree(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: int) -> int:
     """Lengths in a tree from a connected set: the first way to a vertex is the only one. O(n)."""
     head, tail = 0, sources
@@ -95,18 +112,28 @@ def search(graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) -> Se
     return _run(breadth_first if not graph.weighted else _walk_tree if graph.is_tree else dijkstra, graph, sources)
 
 
-def distances_from(graph: CompactGraph, sources: np.ndarray) -> np.ndarray:
-    """Each vertex's distance from the nearest of any vertices."""
-    return _run(dijkstra if graph.weighted else breadth_first, graph, np.unique(sources)).distance
+def distances_from(graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) -> np.ndarray:
+    """Each vertex's distance from the nearest of any distinct vertices. With lengths, faster than `search`."""
+    if not graph.weighted:
+        return _run(breadth_first, graph, sources).distance
+    distance, waiting, count = _at_sources(graph, sources)
+    if search_in_bands(graph.csr, graph.fact(band_width), graph.far, distance, waiting, count):
+        return distance
+    return _run(dijkstra, graph, sources).distance
 
 
 def _run(run: Callable[..., int], graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) -> Search:
+    distance, order, count = _at_sources(graph, sources)
+    return Search(distance, order[: run(graph.csr, distance, order, count)])
+
+
+def _at_sources(graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) -> tuple[np.ndarray, np.ndarray, int]:
     distance = np.full(graph.size, graph.far)
     distance[sources] = 0
     order = np.empty(graph.size + 1, np.int32)
     count = np.size(sources)
     order[:count] = sources
-    return Search(distance, order[: run(graph.csr, distance, order, count)])
+    return distance, order, count
 
 
 def farthest(distance: np.ndarray, cover: np.ndarray | None = None) -> int:
@@ -142,7 +169,7 @@ def path_to(graph: CompactGraph, found: Search, end: int) -> np.ndarray:
 
 def spread_path(graph: CompactGraph, cover: np.ndarray | None = None) -> np.ndarray:
     """A shortest path from a vertex farthest from the first one to a vertex farthest from that."""
-    found = search(graph, farthest(search(graph, 0).distance, cover))
+    found = search(graph, farthest(distances_from(graph, 0), cover))
     return path_to(graph, found, farthest(found.distance, cover))
 
 
@@ -159,7 +186,7 @@ def mutually_furthest_pair(graph: CompactGraph, start: int, cover: np.ndarray | 
 
 def eccentricity_of(graph: CompactGraph, path: Any, cover: np.ndarray | None = None) -> tuple[Any, int]:
     """The greatest distance from a covered vertex to the path, and such a vertex."""
-    distance = search(graph, path).distance
+    distance = distances_from(graph, path)
     remote = farthest(distance, cover)
     return distance[remote].item(), remote
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from mesp_plugins.algorithms.shortcut.rooted import rooted_at
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.core.search import farthest, search, spread_path
+from mesp_plugins.core.search import distances_from, farthest, spread_path
 
 _PIVOTS = 24
 _MOST_FOR_SPRINGS = 400
@@ -28,10 +28,10 @@ def _equal_angles(graph: CompactGraph) -> np.ndarray:
 
 def _pivot_scaling(graph: CompactGraph) -> np.ndarray:
     """Brandes and Pich, "Eigensolver methods for progressive multidimensional scaling of large data"."""
-    squares, nearest = np.empty((_PIVOTS, graph.size)), search(graph, 0).distance
+    squares, nearest = np.empty((_PIVOTS, graph.size)), distances_from(graph, 0)
     scale = float(nearest.max()) or 1.0
     for row in squares:
-        distance = search(graph, farthest(nearest)).distance
+        distance = distances_from(graph, farthest(nearest))
         row[:], nearest = (distance / scale) ** 2, np.minimum(nearest, distance)
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)

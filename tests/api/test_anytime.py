@@ -5,14 +5,17 @@ import warnings
 from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
 import mesp_plugins as mp
 from mesp_plugins.algorithms.eccentric_path.witness import balls
+from mesp_plugins.algorithms.eccentric_path.witness.detours import detour_bound
+from mesp_plugins.algorithms.eccentric_path.witness.task import Task
 from mesp_plugins.core import deadline
 from tests.oracles.eccentric_path import ShortestPaths
-from tests.support.graphs import random_connected, rngs, with_lengths
+from tests.support.graphs import random_connected, rngs, some_vertices, with_lengths
 
 
 def with_clock(readings, call):
@@ -44,6 +47,24 @@ def test_the_last_of_the_time_raises_the_lower_bound():
         at_once = mp.mesp(G, time_limit=0)
         later = with_clock(itertools.count().__next__, lambda: mp.mesp(G, time_limit=1000, workers=1))
     assert at_once.lower_bound < later.lower_bound <= mp.mesp(G).eccentricity
+
+
+@pytest.mark.parametrize("kind", [None, "integer", "decimal", "float"])
+@given(rngs)
+def test_the_bound_from_detours(kind, rng):
+    G, weight = with_lengths(random_connected(rng, 18), rng, kind)
+    cover, graph = some_vertices(G, rng) if rng.random() < 0.3 else list(G), mp.prepare(G, weight=weight)._graph
+    task = Task(graph, np.array([0 if v in cover else -1 for v in G], graph.distance_type))
+    bound, witnesses = detour_bound(task, list(G).index(cover[0]), deadline.Deadline())
+    assert set(graph.labels_of(witnesses)) <= set(cover)
+    assert bound <= ShortestPaths(G, weight).optimum(cover=graph.labels_of(witnesses))
+
+
+def test_the_bound_from_detours_on_a_spider():
+    G = nx.Graph(edge for leg in range(3) for edge in itertools.pairwise([0, *range(1 + leg, 31, 3)]))
+    graph = mp.prepare(G)._graph
+    # Three legs of 10: from tip to tip by way of the third is a detour of 20.
+    assert detour_bound(Task(graph, np.zeros(31, np.int32)), 10, deadline.Deadline())[0] == 4
 
 
 def test_ctrl_c_carries_the_best_answer_so_far():

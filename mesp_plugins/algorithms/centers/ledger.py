@@ -16,7 +16,7 @@ import numpy as np
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.jit import kernel
 from mesp_plugins.core.many_sources import WORD, Batch, search_batch, take_nearest
-from mesp_plugins.core.search import breadth_first, dijkstra, farthest, search
+from mesp_plugins.core.search import breadth_first, dijkstra, distances_from, farthest
 from mesp_plugins.core.threads import map_in_order
 from mesp_plugins.problems import CenterQuery
 
@@ -53,7 +53,7 @@ class Ledger:
 
     def visit(self, vertex: int) -> tuple[np.ndarray, int]:
         """Search from a vertex. Returns the distances, and the covered vertex farthest from it."""
-        distance = search(self.graph, vertex).distance
+        distance = distances_from(self.graph, vertex)
         remote = farthest(distance, self._query.cover)
         _tighten(distance, distance[remote], bool(self._covered[vertex]), self.lower, self.upper)
         self.lower[vertex] = self.upper[vertex] = distance[remote]

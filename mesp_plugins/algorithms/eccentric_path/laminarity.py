@@ -19,7 +19,7 @@ from mesp_plugins.algorithms.eccentric_path.witness.zero_lengths import without_
 from mesp_plugins.core.deadline import OutOfTime
 from mesp_plugins.core.graph import CompactGraph
 from mesp_plugins.core.jit import kernel
-from mesp_plugins.core.search import search
+from mesp_plugins.core.search import distances_from
 from mesp_plugins.errors import Interrupted
 from mesp_plugins.hookspecs import Method
 from mesp_plugins.problems import CenterQuery, PathQuery, PathSolution
@@ -79,7 +79,7 @@ class _Worst:
 
     def _try(self, dag: Dag, vertex: int, upper: np.ndarray) -> int:
         self._query.deadline.check()
-        distance, parent = search(self._task.graph, vertex).distance, np.full(len(dag.vertices), -1, np.int32)
+        distance, parent = distances_from(self._task.graph, vertex), np.full(len(dag.vertices), -1, np.int32)
         path = path_down_to(dag, parent, _keep_away(dag, distance, np.empty(len(parent), distance.dtype), parent))
         nearest = int(path[distance[path].argmin()])
         np.minimum(upper, distance + distance[nearest], out=upper)

@@ -7,7 +7,7 @@ import numpy as np
 from mesp_plugins.core.blocks import Blocks, blocks_of, hanging_weights
 from mesp_plugins.core.graph import CompactGraph
 from mesp_plugins.core.jit import kernel
-from mesp_plugins.core.search import distances_from, farthest, search
+from mesp_plugins.core.search import distances_from, farthest
 from mesp_plugins.problems import MedianQuery
 
 _LANDMARKS = 4
@@ -36,7 +36,7 @@ def _by_blocks(graph: CompactGraph, query: MedianQuery) -> float:
     if root is None:  # In the largest block, where granting it costs least.
         blocks = graph.fact(_blocks_from_first)
         root = int(blocks.top[np.bincount(blocks.block_of[1:]).argmax()])
-    blocks, distance = blocks_of(graph, root), search(graph, root).distance
+    blocks, distance = blocks_of(graph, root), distances_from(graph, root)
     members = blocks.order[1:]
     block, below = blocks.block_of[members], hanging_weights(blocks, query.demand)[0]
     cost = np.bincount(block, below[members] * (distance[members] - distance[blocks.top[block]]))
@@ -72,12 +72,12 @@ def lower_bound(graph: CompactGraph, query: MedianQuery) -> float:
     if query.budget < np.inf:
         bounds.append(by_counting(graph, query.demand, query.budget))
         if query.source is not None:
-            needed = sum(search(graph, end).distance for end in (query.source, query.target) if end is not None)
+            needed = sum(distances_from(graph, end) for end in (query.source, query.target) if end is not None)
             reachable = np.flatnonzero(needed <= query.budget * (1 + graph.tolerance))
             bounds.append(float((distances_from(graph, reachable) * query.demand).sum()))
-        nearest = search(graph, 0).distance
+        nearest = distances_from(graph, 0)
         for _ in range(_LANDMARKS):
-            distance = search(graph, farthest(nearest)).distance
+            distance = distances_from(graph, farthest(nearest))
             bounds.append(_by_landmark(distance, query.demand, query.budget))
             nearest = np.minimum(nearest, distance)
     return max(bounds)

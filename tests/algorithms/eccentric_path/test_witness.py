@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 import mesp_plugins as mp
-from mesp_plugins.algorithms.eccentric_path.witness import balls, hitting, scan
+from mesp_plugins.algorithms.eccentric_path.witness import balls, hitting, scan, together
 from tests.oracles.eccentric_path import ShortestPaths
 from tests.support import real
 from tests.support.graphs import (
@@ -64,6 +64,35 @@ def test_threads_give_the_same_answer(rng):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(scan, "_THREAD_WORK", 1)
         assert mp.mesp(G, method="witness", workers=3) == alone
+
+
+@given(rngs)
+def test_flooding_from_many_starts_gives_the_same_answer(rng):
+    G = random_connected(rng, 40)
+    options = rng.choice([{}, {"cover": some_vertices(G, rng)}, {"source": 0}, {"source": 0, "target": len(G) - 1}])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(together, "_FEWEST_STARTS", 10**9)
+        one_by_one = check(G, **options), mp.laminarity(G)
+        patch.setattr(together, "_FEWEST_STARTS", 1)
+        assert (mp.mesp(G, method="witness", **options), mp.laminarity(G)) == one_by_one
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_flooding_with_full_words(seed, monkeypatch):
+    G = nx.barabasi_albert_graph(400, 2, seed=seed)
+    flooded = mp.mesp(G)
+    monkeypatch.setattr(together, "_FEWEST_STARTS", 10**9)
+    assert mp.mesp(G) == flooded
+
+
+@given(rngs)
+def test_edges_shorter_than_the_tolerance(rng):
+    G = random_connected(rng, 14)
+    nx.set_edge_attributes(G, {edge: rng.choice([1e-13, 1 + rng.random()]) for edge in G.edges}, "w")
+    result, oracle = mp.mesp(G, method="witness", weight="w"), ShortestPaths(G, "w")
+    assert result.optimal
+    assert result.eccentricity == pytest.approx(float(oracle.eccentricity(result.path)), abs=1e-11)
+    assert result.eccentricity <= oracle.optimum() + 1e-9
 
 
 @pytest.mark.parametrize("dimension", [4, 5, 9])

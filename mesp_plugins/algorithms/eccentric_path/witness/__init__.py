@@ -5,11 +5,13 @@ best value to each of these *witnesses*. A path that can is measured: it is bett
 vertex becomes a witness. When no path can, the best value is optimal.
 
 - `driver`: the bounds, time and Ctrl-C
+- `detours`: a quick lower bound for when time runs short
 - `zero_lengths`, `reduction`: smaller graphs with the same answer
 - `loop`: the loop above
 - `balls`: who is near which witness
 - `starts`: the vertices from which a path has to be sought
-- `scan`, `sweep`: ruling out many starts quickly
+- `scan`, `sweep`, `together`: ruling out many starts quickly
+- `remote`: the same on an executor
 - `dag`, `hitting`: the exact question for one start
 """
 

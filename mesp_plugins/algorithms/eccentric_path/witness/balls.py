@@ -10,7 +10,7 @@ import numpy as np
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
 from mesp_plugins.core.deadline import Deadline, OutOfTime
 from mesp_plugins.core.jit import kernel
-from mesp_plugins.core.search import search
+from mesp_plugins.core.search import distances_from
 
 _WORD = 64
 _DISTANCE_BYTES = 2**28
@@ -85,7 +85,7 @@ class Balls:
 
     def _distance_from(self, witness: int) -> np.ndarray:
         self._deadline.check()
-        distance = search(self.task.graph, witness).distance
+        distance = distances_from(self.task.graph, witness)
         distance += self.task.pendant[witness]
         return distance
 

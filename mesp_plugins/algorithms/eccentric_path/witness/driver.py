@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from mesp_plugins.algorithms.eccentric_path.witness.detours import detour_bound
 from mesp_plugins.algorithms.eccentric_path.witness.loop import WitnessSearch
 from mesp_plugins.algorithms.eccentric_path.witness.reduction import reduced
+from mesp_plugins.algorithms.eccentric_path.witness.remote import RemoteScanner
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
 from mesp_plugins.algorithms.eccentric_path.witness.zero_lengths import without_zero_lengths
 from mesp_plugins.core.deadline import OutOfTime
@@ -29,6 +32,7 @@ class _GapClosed(Exception):
 class _Driver:
     def __init__(self, task: Task, path: np.ndarray, query: PathQuery) -> None:
         self._task, self._query = task, query
+        self.elsewhere = RemoteScanner(task, query)
         value, self._remote = task.measure(path)
         self.best = PathSolution(path, value, 0)
         # Kept apart from ``best`` so that the clock cannot change an answer that gets its proof.
@@ -57,7 +61,7 @@ class _Driver:
             self._query.deadline.check()
             floor = value / 2 if graph.tolerance else value // 2
             task, original, deepest, anchor = reduced(self._task, floor)
-            search = WitnessSearch(task, value, self._query, tick)
+            search = WitnessSearch(task, value, self._query, tick, partial(self.elsewhere.finished_runs, floor))
             for found, value in search.improvements(anchor[path], int(anchor[remote])):
                 path = original[found]
                 accept(path, value)
@@ -91,6 +95,8 @@ class _Driver:
         def accept(path: np.ndarray, value: Any) -> None:
             self._side_bound = replace(self._side_bound, path=path, value=value)
 
+        proved, witnesses = detour_bound(self._task, self._remote, self._query.deadline)
+        self._side_bound = replace(self._side_bound, lower_bound=proved, witnesses=witnesses)
         while True:
             known = self.so_far()
             gap = known.value - known.lower_bound
@@ -120,4 +126,6 @@ def minimise(
         return replace(restored(driver.so_far()), timed_out=not reason.args)
     except KeyboardInterrupt:
         raise Interrupted(restored(driver.so_far())) from None
+    finally:
+        driver.elsewhere.close()
     return restored(driver.best)

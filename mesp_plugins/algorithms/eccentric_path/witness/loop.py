@@ -19,6 +19,9 @@ from mesp_plugins.problems import PathQuery
 # With no more witnesses than this there is nothing worth dropping.
 _FEW_WITNESSES = 3
 
+# Scans elsewhere as far as it can, and yields the lengths of the runs of finished starts.
+_Outsource = Callable[[Balls, np.ndarray, Callable[[], None]], Iterator[int]]
+
 
 class WitnessSearch:
     """Finds ever better paths below ``value``, and ends when there is none.
@@ -27,8 +30,10 @@ class WitnessSearch:
     balls keep it so; only dropping a witness revives it.
     """
 
-    def __init__(self, task: Task, value: Any, query: PathQuery, tick: Callable[[WitnessSearch], None]) -> None:
-        self.task = task
+    def __init__(
+        self, task: Task, value: Any, query: PathQuery, tick: Callable[[WitnessSearch], None], outsource: _Outsource
+    ) -> None:
+        self.task, self._outsource = task, outsource
         self.balls = Balls(task, value, query.deadline)
         self.done = self.pending = self.scan_size = 0
         self._tick = lambda: tick(self)
@@ -86,15 +91,21 @@ class WitnessSearch:
 
     def _scan(self, starts: np.ndarray) -> Dag | None:
         self.pending = self.scan_size = len(starts)
+        for count in self._outsource(self.balls, starts, self._tick):
+            self._finish(starts[:count])
+            starts = starts[count:]
         with closing(self._scanner.scan(starts)) as runs:
             for finished, dag in runs:
-                self._finished[finished] = True
-                self.done += len(finished)
-                self.pending -= len(finished)
+                self._finish(finished)
                 if dag is not None:
                     return dag
                 self._tick()
         return None
+
+    def _finish(self, starts: np.ndarray) -> None:
+        self._finished[starts] = True
+        self.done += len(starts)
+        self.pending -= len(starts)
 
     def _needed_starts(self) -> np.ndarray:
         for index, witness in enumerate(self.balls.witnesses):

@@ -3,54 +3,59 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
 
 import numpy as np
 
+from mesp_plugins.algorithms.eccentric_path.witness import together
 from mesp_plugins.algorithms.eccentric_path.witness.balls import Balls
 from mesp_plugins.algorithms.eccentric_path.witness.dag import Dag, dag_of
 from mesp_plugins.algorithms.eccentric_path.witness.hitting import hitting_path
 from mesp_plugins.algorithms.eccentric_path.witness.sweep import Sweep, first_promising
 from mesp_plugins.core.deadline import Deadline
+from mesp_plugins.core.many_sources import WORD
 from mesp_plugins.core.threads import map_in_order
 
 # Work, in vertices and arcs visited: the least worth a thread, and the most between two looks at the clock.
 _THREAD_WORK = 400_000
 _CHUNK_WORK = 4_000_000
+# A flood from 64 starts costs about as much as this many sweeps.
+_FLOOD_SWEEPS = 10
+
+
+def sweep_work(balls: Balls) -> int:
+    return balls.task.graph.size + 2 * balls.task.graph.edge_count
 
 
 def first_open(balls: Balls, starts: np.ndarray, sweep: Sweep, on_pause: Callable[[], None]) -> tuple[int, Dag | None]:
     """The position and DAG of the first start with a path through every ball; else their number and None."""
-    task, graph = balls.task, balls.task.graph
-    position = 0
-    while position < len(starts):
-        position += first_promising(
-            graph.csr,
-            graph.csr.lengths,
-            graph.far,
-            task.rules,
-            balls.masks[0],
-            balls.full[0],
-            starts[position:],
-            sweep,
-        )
-        if position < len(starts):
+    left, most = np.arange(len(starts)), max(1, _CHUNK_WORK // sweep_work(balls))
+    if together.is_worth_it(balls, starts):
+        left = left[np.concatenate([together.are_promising(balls, starts[at : at + WORD]) for at in left[::WORD]])]
+    while len(some := left[:most]):
+        passed = first_promising(balls, starts[some], sweep)
+        if passed < len(some):
             dag = dag_of(balls, sweep)
             if hitting_path(dag, balls, on_pause) is not None:
-                return position, dag
-            position += 1
+                return int(some[passed]), dag
+        left = left[min(passed + 1, len(some)) :]
+        if len(left):
             on_pause()
-    return position, None
+    return len(starts), None
 
 
-def _chunks(starts: np.ndarray, smallest: int, largest: int) -> Iterator[np.ndarray]:
-    """Growing slices: an open start is likeliest early, and what runs beside it is wasted."""
-    begin = 0
+def chunks_of(balls: Balls, starts: np.ndarray) -> list[np.ndarray]:
+    """Slices that grow, as an open start is likeliest early and what runs beside it is wasted, and then shrink."""
+    unit, work = (WORD, _FLOOD_SWEEPS) if together.is_worth_it(balls, starts) else (1, 1)
+    work *= sweep_work(balls)
+    smallest, largest = max(1, _THREAD_WORK // work), max(1, _CHUNK_WORK // work)
+    begin, chunks = 0, []
     while begin < len(starts):
-        size = min(largest, max(smallest, min(begin, len(starts) - begin) // 4))
-        yield starts[begin : begin + size]
+        size = unit * min(largest, max(smallest, min(begin, len(starts) - begin) // (4 * unit)))
+        chunks.append(starts[begin : begin + size])
         begin += size
+    return chunks
 
 
 class Scanner:
@@ -62,10 +67,8 @@ class Scanner:
 
     def scan(self, starts: np.ndarray) -> Generator[tuple[np.ndarray, Dag | None], None, None]:
         """Yields runs of finished starts, each with the DAG of the open start after it, if any."""
-        graph = self._balls.task.graph
-        work = graph.size + 2 * graph.edge_count
-        smallest, largest = max(1, _THREAD_WORK // work), max(1, _CHUNK_WORK // work)
-        workers = self._workers if len(starts) > 2 * smallest else 1
+        graph, chunks = self._balls.task.graph, chunks_of(self._balls, starts)
+        workers = self._workers if len(chunks) > 2 else 1
         abandoned, local = Deadline(), threading.local()
 
         def on_thread_pause() -> None:
@@ -81,5 +84,5 @@ class Scanner:
                 count, dag = first_open(self._balls, chunk, local.sweep, on_thread_pause)
             return chunk[:count], dag
 
-        with closing(map_in_order(scan_chunk, _chunks(starts, smallest, largest), workers, abandoned.cancel)) as runs:
+        with closing(map_in_order(scan_chunk, chunks, workers, abandoned.cancel)) as runs:
             yield from runs

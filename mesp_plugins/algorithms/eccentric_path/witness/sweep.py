@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mesp_plugins.algorithms.eccentric_path.witness.balls import Balls
 from mesp_plugins.algorithms.eccentric_path.witness.task import Rules
+from mesp_plugins.core.bands import band_width
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.jit import kernel
-from mesp_plugins.core.search import dijkstra
+from mesp_plugins.core.search import dijkstra, search_from, start_at
 
 
 class Sweep(NamedTuple):
@@ -52,14 +54,43 @@ def _spread_by_hops(csr: Csr, sweep: Sweep) -> None:
 
 
 @kernel
-def _spread_by_lengths(csr: Csr, tolerance: float, sweep: Sweep) -> None:
+def _pass_on(csr: Csr, tolerance: float, sweep: Sweep, unvisited: np.ndarray, tail: Any) -> int:
+    """Go along ``order``, adding each vertex once all its predecessors are visited. Returns how many are listed."""
+    offsets, neighbors, lengths = csr
     distance, order, met = sweep
-    for position in range(dijkstra(csr, distance, order, 1)):
-        vertex = np.uint32(order[position])
+    head = 0
+    while head < tail:
+        vertex = np.uint32(order[np.uint32(head)])
+        head += 1
         reached, balls = distance[vertex], met[vertex]
-        for arc in range(np.uint32(csr.offsets[vertex]), np.uint32(csr.offsets[vertex + 1])):
-            neighbor = np.uint32(csr.neighbors[arc])
-            met[neighbor] |= balls * is_tight(reached, csr.lengths[arc], distance[neighbor], tolerance)
+        for arc in range(np.uint32(offsets[vertex]), np.uint32(offsets[vertex + 1])):
+            neighbor = np.uint32(neighbors[arc])
+            if is_tight(reached, lengths[arc], distance[neighbor], tolerance):
+                met[neighbor] |= balls
+                unvisited[neighbor] -= 1
+                order[np.uint32(tail)] = neighbor
+                tail += unvisited[neighbor] == 0
+    return tail
+
+
+@kernel
+def _spread_by_lengths(csr: Csr, width: Any, far: Any, tolerance: float, start: Any, sweep: Sweep) -> None:
+    offsets, neighbors, lengths = csr
+    distance, order, _ = sweep
+    search_from(csr, width, far, start, distance, order)
+    unvisited = np.empty(len(distance), np.int32)
+    for vertex in range(len(distance)):
+        predecessors = 0
+        for arc in range(np.uint32(offsets[vertex]), np.uint32(offsets[vertex + 1])):
+            predecessors += is_tight(distance[np.uint32(neighbors[arc])], lengths[arc], distance[vertex], tolerance)
+        unvisited[vertex] = predecessors
+    order[0] = start
+    if _pass_on(csr, tolerance, sweep, unvisited, np.int64(1)) < len(distance):
+        # An edge shorter than the tolerance is tight both ways. Dijkstra's order breaks such a cycle.
+        start_at(start, far, distance, order)
+        for vertex in range(len(distance)):
+            unvisited[vertex] = -1
+        _pass_on(csr, tolerance, sweep, unvisited, dijkstra(csr, distance, order, np.int64(1)))
 
 
 @kernel
@@ -68,32 +99,29 @@ def may_end_at(vertex: Any, distance: Any, rules: Rules) -> bool:
 
 
 @kernel
-def first_promising(
-    csr: Csr,
-    lengths: Any,
-    far: Any,
-    rules: Rules,
-    masks: np.ndarray,
-    full: Any,
-    starts: np.ndarray,
-    sweep: Sweep,
+def _first_promising(
+    csr: Csr, width: Any, far: Any, rules: Rules, masks: np.ndarray, full: Any, starts: np.ndarray, sweep: Sweep
 ) -> int:
-    """The position of the first start that is not ruled out, whose search stays in ``sweep``; else their number.
-
-    ``lengths`` repeats the graph's: numba compiles only the branch for an argument that is None.
-    """
+    """``width`` is None in hops: numba then compiles only that branch."""
     distance, order, met = sweep
     for position in range(len(starts)):
         for vertex in range(len(distance)):
-            distance[vertex], met[vertex] = far, masks[vertex]
-        distance[starts[position]], order[0] = 0, starts[position]
-        if lengths is None:
+            met[vertex] = masks[vertex]
+        if width is None:
+            start_at(starts[position], far, distance, order)
             _spread_by_hops(csr, sweep)
         else:
-            _spread_by_lengths(csr, rules.tolerance, sweep)
+            _spread_by_lengths(csr, width, far, rules.tolerance, starts[position], sweep)
         promising = False
         for vertex in range(len(distance)):
             promising |= (met[vertex] == full) & may_end_at(vertex, distance[vertex], rules)
         if promising:
             return position
     return len(starts)
+
+
+def first_promising(balls: Balls, starts: np.ndarray, sweep: Sweep) -> int:
+    """The position of the first start that is not ruled out, whose search stays in ``sweep``; else their number."""
+    graph = balls.task.graph
+    width = graph.fact(band_width) if graph.weighted else None
+    return _first_promising(graph.csr, width, graph.far, balls.task.rules, balls.masks[0], balls.full[0], starts, sweep)

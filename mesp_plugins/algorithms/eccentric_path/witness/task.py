@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.core.search import search
+from mesp_plugins.core.search import distances_from
 
 
 class Rules(NamedTuple):
@@ -45,7 +45,7 @@ class Task:
 
     def measure(self, path: np.ndarray) -> tuple[Any, int]:
         """A path's value, and a vertex that attains it."""
-        distance = search(self.graph, path).distance
+        distance = distances_from(self.graph, path)
         distance += self._offset
         remote = int(distance.argmax())
         return distance[remote].item(), remote

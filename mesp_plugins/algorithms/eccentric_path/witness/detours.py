@@ -1,0 +1,49 @@
+"""A lower bound from a few searches, for graphs on which refuting even a small value takes too long.
+
+Let a shortest path pass within k of each of j vertices, and list them in the order passed. Between the
+points where it passes them it makes no detour. Moving these points to the vertices changes each distance by
+at most 2k, so going through the list is at most 2jk longer than going straight from its first to its last.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations, pairwise, permutations
+from typing import Any
+
+import numpy as np
+
+from mesp_plugins.algorithms.eccentric_path.witness.task import Task
+from mesp_plugins.core.deadline import Deadline
+from mesp_plugins.core.search import distances_from, farthest
+
+_OUTPOSTS = 7
+_GROUP_SIZES = (3, 4, 5)
+
+
+def _outposts(task: Task, first: int, deadline: Deadline) -> tuple[list[int], list[list[Any]]]:
+    """Covered vertices, each the farthest from those before it, and the distances between them."""
+    vertices, between, nearest = [first], [[0] * _OUTPOSTS for _ in range(_OUTPOSTS)], None
+    for index in range(_OUTPOSTS):
+        deadline.check()
+        distance = distances_from(task.graph, vertices[index])
+        for earlier in range(index):
+            between[index][earlier] = between[earlier][index] = distance[vertices[earlier]].item()
+        nearest = distance if nearest is None else np.minimum(nearest, distance)
+        vertices.append(farthest(nearest, task.pendant >= 0))
+    return vertices[:_OUTPOSTS], between
+
+
+def detour_bound(task: Task, remote: int, deadline: Deadline) -> tuple[Any, np.ndarray]:
+    """A bound on the value of every shortest path, and its witnesses. ``remote`` is any covered vertex."""
+    vertices, between = _outposts(task, remote, deadline)
+    graph = task.graph
+
+    def bound(group: tuple[int, ...]) -> Any:
+        detour = min(
+            graph.just_below(sum(between[one][other] for one, other in pairwise(order))) - between[order[0]][order[-1]]
+            for order in permutations(group)
+        )
+        return max(0, detour / (2 * len(group)) if graph.tolerance else -(-detour // (2 * len(group))))
+
+    best = max((group for size in _GROUP_SIZES for group in combinations(range(_OUTPOSTS), size)), key=bound)
+    return bound(best), np.unique([vertices[index] for index in best])

@@ -1,0 +1,185 @@
+"""Executors, a Dask cluster on loopback, callers on several threads, and forks."""
+
+import multiprocessing
+import os
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import mesp_plugins as mp
+from mesp_plugins.algorithms.eccentric_path.witness import remote
+from mesp_plugins.core import shipping
+from tests.oracles.eccentric_path import ShortestPaths
+from tests.support.graphs import LENGTHS, random_connected, rngs, some_vertices, with_lengths
+from tests.support.processes import run_python
+
+CUBIC = nx.random_regular_graph(3, 200, seed=2)
+
+
+class Inline(Executor):
+    """Runs each job at once, after calling ``before`` with the number of jobs so far."""
+
+    def __init__(self, before=lambda jobs: None):
+        self.before, self.jobs, self.parcels = before, 0, 0
+
+    def submit(self, function, *arguments):
+        self.before(self.jobs)
+        self.jobs += 1
+        self.parcels += arguments[-1] is not None
+        future = Future()
+        try:
+            future.set_result(function(*arguments))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+@pytest.mark.parametrize("kind", [None, *LENGTHS])
+@given(rngs)
+def test_an_executor_gives_the_same_answer(kind, rng):
+    G, weight = with_lengths(random_connected(rng, 16), rng, kind)
+    cover = rng.choice([None, some_vertices(G, rng)])
+    result = mp.mesp(G, method="witness", weight=weight, cover=cover, executor=Inline())
+    ShortestPaths(G, weight).check_optimal(result, cover=cover)
+    assert result == mp.mesp(G, method="witness", weight=weight, cover=cover)
+
+
+def test_the_graph_is_sent_once_and_not_kept():
+    executor = Inline()
+    mp.mesp(CUBIC, executor=executor, workers=1)
+    assert executor.jobs > 10
+    assert executor.parcels == 1
+    assert not shipping._kept
+
+
+def test_a_worker_without_the_graph_is_sent_it():
+    executor = Inline(lambda jobs: jobs == 5 and shipping._kept.clear())
+    assert mp.mesp(CUBIC, executor=executor, workers=1) == mp.mesp(CUBIC)
+    assert executor.parcels > 1
+
+
+def test_a_job_that_stops_itself_is_resumed(monkeypatch):
+    whole, cut = Inline(), Inline()
+    expected = mp.mesp(CUBIC, executor=whole)
+    monkeypatch.setattr(remote, "_JOB_SECONDS", 1e-9)
+    assert mp.mesp(CUBIC, executor=cut) == expected
+    assert cut.jobs > whole.jobs
+
+
+def test_an_executor_that_refuses_work_loses_nothing():
+    with pytest.warns(mp.MespWarning, match="executor failed with ZeroDivisionError") as caught:
+        assert mp.mesp(CUBIC, executor=Inline(lambda jobs: 1 / (5 - jobs))) == mp.mesp(CUBIC)
+    assert len(caught) == 1
+
+
+def test_an_executor_that_never_answers_keeps_to_the_time_limit():
+    class Silent(Executor):
+        def submit(self, *_):
+            return Future()
+
+    optimum = mp.mesp(CUBIC).eccentricity
+    with pytest.warns(mp.MespWarning, match="time limit"):
+        result = mp.mesp(CUBIC, executor=Silent(), time_limit=0.3)
+    assert result.lower_bound <= optimum <= result.eccentricity
+
+
+def test_what_is_no_executor():
+    with pytest.raises(TypeError, match="workers="):
+        mp.mesp(CUBIC, executor=4)
+
+
+@pytest.mark.large
+def test_pools_of_threads_and_processes():
+    expected = mp.mesp(CUBIC)
+    with ThreadPoolExecutor(3) as threads:
+        assert mp.mesp(CUBIC, executor=threads) == expected
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as processes:
+        assert mp.mesp(CUBIC, executor=processes) == expected
+        processes.submit(os._exit, 1).exception()
+        with pytest.warns(mp.MespWarning, match="BrokenProcessPool"):
+            assert mp.mesp(CUBIC, executor=processes) == expected
+
+
+@pytest.fixture
+def client():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster) as client:
+        yield client
+
+
+def after_jobs(monkeypatch, count, action):
+    submit, jobs = shipping.Shipment.submit, []
+
+    def submit_and_act(shipment, job):
+        jobs.append(submit(shipment, job))
+        if len(jobs) == count:
+            action()
+        return jobs[-1]
+
+    monkeypatch.setattr(shipping.Shipment, "submit", submit_and_act)
+    return jobs
+
+
+@pytest.mark.large
+def test_dask_gets_the_graph_once_for_each_worker(client):
+    def count_arrivals():
+        from mesp_plugins.core import shipping
+
+        def arrive(parcel, state):
+            shipping.arrivals += 1
+            vars(parcel).update(state)
+
+        shipping.arrivals, shipping._Parcel.__setstate__ = 0, arrive
+
+    def arrivals_and_jobs(dask_worker):
+        from mesp_plugins.core import shipping
+
+        return shipping.arrivals, dask_worker.state.executed_count
+
+    expected = mp.mesp(CUBIC)
+    client.run(count_arrivals)
+    assert mp.mesp(CUBIC, executor=client.get_executor()) == expected
+    assert all(arrivals == 1 and jobs > 1 for arrivals, jobs in client.run(arrivals_and_jobs).values())
+    assert mp.mesp(CUBIC, executor=client) == expected
+
+
+@pytest.mark.large
+def test_losing_a_dask_worker_loses_no_result(client, monkeypatch):
+    expected, victim = mp.mesp(CUBIC), min(client.run(os.getpid).values())
+    jobs = after_jobs(monkeypatch, 10, lambda: os.kill(victim, 9))
+    assert mp.mesp(CUBIC, executor=client.get_executor()) == expected
+    assert len(jobs) > 20
+
+
+@pytest.mark.large
+def test_losing_every_dask_worker_loses_no_result(client, monkeypatch):
+    expected, victims = mp.mesp(CUBIC), client.run(os.getpid).values()
+    after_jobs(monkeypatch, 10, lambda: [os.kill(victim, 9) for victim in victims])
+    with pytest.warns(mp.MespWarning, match="executor failed"):
+        assert mp.mesp(CUBIC, executor=client.get_executor()) == expected
+
+
+def test_callers_on_several_threads_share_a_prepared_graph():
+    G = nx.connected_watts_strogatz_graph(300, 4, 0.1, seed=1)
+    calls = [mp.mesp, mp.center, mp.eccentricity, mp.laminarity, mp.graph_classes] * 4
+    shared = mp.prepare(G)
+    with ThreadPoolExecutor(8) as threads:
+        assert list(threads.map(lambda call: call(shared), calls)) == [call(G) for call in calls]
+
+
+@pytest.mark.large
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")
+def test_threads_work_before_and_after_a_fork():
+    output = run_python("""
+        import multiprocessing, networkx as nx, mesp_plugins as mp
+        G = mp.prepare(nx.grid_2d_graph(60, 60, periodic=True))
+        def answers(_):
+            return mp.mesp(G, workers=2, cover=[(0, 0), (20, 30), (40, 10), (50, 45)]), mp.radius(G, workers=2)
+        before = answers(0)
+        with multiprocessing.get_context("fork").Pool(2) as pool:
+            print(pool.map_async(answers, range(4)).get(120) == [before] * 4)
+    """)
+    assert output == "True"
