@@ -4,7 +4,7 @@ SYSTEM_PYTHON ?= /usr/bin/python3
 BIN := .venv/bin
 PYTEST := -m pytest -q -n auto
 
-.PHONY: demo test test-main test-bounds test-graph-tool lint test-install clean
+.PHONY: demo test test-main test-bounds test-graph-tool lint test-install bench clean
 
 demo: .venv/installed
 	$(BIN)/python docs/demo.py demo.png
@@ -34,14 +34,19 @@ lint: .venv/tools-installed
 test-install: .venv/installed
 	bash tests/install.sh
 
+# `make bench SECTIONS="paths scale"` runs a part.
+bench: .venv/tools-installed
+	$(BIN)/pip install -q --group bench
+	SYSTEM_PYTHON=$(SYSTEM_PYTHON) $(BIN)/python -m tests.benchmarks $(SECTIONS)
+
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q "pip>=25.1"
-	$(BIN)/pip install -q -e ".[all]"
+	$(BIN)/pip install -q -e ".[plot]"
 	touch $@
 
 .venv/tools-installed: .venv/installed
-	$(BIN)/pip install -q --group test --group lint
+	$(BIN)/pip install -q -e ".[all]" --group test --group lint
 	touch $@
 
 .venv-graph-tool/installed: pyproject.toml

@@ -1,5 +1,9 @@
 """The centre family against the peers that are installed."""
 
+import json
+import os
+import subprocess
+import sys
 from functools import partial
 from importlib.util import find_spec
 
@@ -8,7 +12,7 @@ import networkx as nx
 
 import mesp_plugins as mp
 from tests.benchmarks.inputs import as_networkx, edges_of, networks
-from tests.benchmarks.measure import against, measure, table
+from tests.benchmarks.measure import Run, against, measure, table
 
 
 def _against_networkx():
@@ -32,12 +36,13 @@ def _against_networkit():
         yield name, ours, against(peer, ours)
 
 
-def _graph_tool_eccentricities(edges):
-    import graph_tool.topology
-
-    graph = graph_tool.Graph(directed=False)
-    graph.add_edge_list(edges)
-    return lambda: [int(row.a.max()) for row in graph_tool.topology.shortest_distance(graph)]
+def _in_graph_tool(edges):
+    """Its all-pairs search, in the system's Python: graph-tool is not on PyPI. None where that lacks it."""
+    python, script = os.environ.get("SYSTEM_PYTHON", sys.executable), "tests.benchmarks.graph_tool_peer"
+    if subprocess.run([python, "-c", "import graph_tool"], capture_output=True).returncode:
+        return None
+    output = subprocess.check_output([python, "-m", script], input=json.dumps(edges.tolist()), text=True)
+    return Run(*json.loads(output))
 
 
 def _against_all_pairs():
@@ -50,10 +55,7 @@ def _against_all_pairs():
     for name, edges in cases + [(name, edges_of(G)) for name, G in hard.items()]:
         g = igraph.Graph(edges.tolist())
         ours = measure(partial(mp.eccentricity, g, workers=1))
-        peers = [
-            measure(g.eccentricity),
-            measure(_graph_tool_eccentricities(edges)) if find_spec("graph_tool") else None,
-        ]
+        peers = [measure(g.eccentricity), _in_graph_tool(edges)]
         assert all(list(ours.value.values()) == peer.value for peer in peers if peer)
         yield name, ours, *(against(peer, ours) for peer in peers)
 

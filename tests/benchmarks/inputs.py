@@ -1,6 +1,6 @@
 """The real graphs where they are present, and generated ones, as edge arrays."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 
 import networkx as nx
 import numpy as np
@@ -68,6 +68,13 @@ def networks(*names):
     if real.AVAILABLE:
         return [(name, *real.load(name)) for name in names or real.REFERENCE]
     return [(name, *build()) for name, build in _STAND_INS.items()]
+
+
+def warm_up(*calls):
+    """Compile or load the kernels for every type of length, so that no measurement pays for that."""
+    edges, lengths = road_like(2000)
+    for call, weight in product(calls, (None, lengths, (100 * lengths).astype(int))):
+        call(edges, weight=weight)
 
 
 def as_networkx(edges):

@@ -15,8 +15,12 @@ class Run(NamedTuple):
     value: Any
 
     def __str__(self):
-        shown = f"{self.seconds:.3g} s" if self.seconds >= 0.9995 else f"{self.seconds * 1000:.3g} ms"
+        shown = duration(self.seconds)
         return f"{shown}, {self.megabytes:.0f} MB" if self.megabytes >= 0.5 else shown
+
+
+def duration(seconds):
+    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
 
 
 def _resident(field):

@@ -1,0 +1,46 @@
+"""Two threads against one, and a road-like graph of two million vertices."""
+
+import warnings
+from functools import partial
+
+import networkx as nx
+
+import mesp_plugins as mp
+from tests.benchmarks.inputs import edges_of, networks, road_like, warm_up
+from tests.benchmarks.measure import measure, ratio, table
+
+TIME_LIMIT = 30
+
+
+def _threads():
+    name, edges, _ = networks("road-new-york")[0]
+    for title, call, G in [
+        (f"mesp, {name}", mp.mesp, mp.prepare(edges)),
+        ("mesp, road-like, 200,000", mp.mesp, mp.prepare(road_like(200_000)[0])),
+        ("eccentricity, 150 x 150 torus", mp.eccentricity, mp.prepare(edges_of(nx.grid_2d_graph(150, 150, True)))),
+        ("eccentricity, 15-cube", mp.eccentricity, mp.prepare(edges_of(nx.hypercube_graph(15)))),
+        ("eccentricity, weighted cycle of 10,000", mp.eccentricity, _weighted_cycle(10_000)),
+    ]:
+        one, two = (measure(partial(call, G, workers=workers), budget=5, most=3) for workers in (1, 2))
+        assert one.value == two.value
+        yield title, one, two, ratio(one.seconds, two.seconds)
+
+
+def _weighted_cycle(size):
+    return mp.prepare(edges_of(nx.cycle_graph(size)), weight=[1 + edge % 3 for edge in range(size)])
+
+
+def _two_million():
+    edges, lengths = road_like(2_000_000)
+    for unit, weight in (("hops", None), ("lengths", lengths)):
+        center = measure(partial(mp.center, edges, weight=weight))
+        with warnings.catch_warnings(action="ignore", category=mp.MespWarning):
+            path = measure(partial(mp.mesp, edges, weight=weight, time_limit=TIME_LIMIT))
+        yield unit, center, path, f"{path.value.lower_bound:.0f} to {path.value.eccentricity:.0f}"
+
+
+def run():
+    warm_up(mp.mesp, mp.center, mp.eccentricity)
+    table("Threads", ["call", "one", "two", "ratio"], _threads())
+    header = ["in", "center", f"mesp, time_limit={TIME_LIMIT}", "its bounds"]
+    table("A road-like graph of two million vertices, with conversion", header, _two_million())
