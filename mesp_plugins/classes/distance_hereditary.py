@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import are_adjacent
 
 LEAF, TRUE_TWIN, FALSE_TWIN = 0, 1, 2
@@ -35,7 +35,7 @@ class _Table(NamedTuple):
     following: np.ndarray  # entry -> entry
 
 
-@kernel
+@inner_kernel
 def _key(vertex: Any) -> Any:
     mixed = (np.uint64(vertex) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
     mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -66,12 +66,12 @@ def _layers_disagree(csr: Csr, depth: np.ndarray, above: np.ndarray, queue: np.n
     return False
 
 
-@kernel
+@inner_kernel
 def _hash(table: _Table, entry: Any) -> Any:
     return np.uint32(table.signature[entry >> 1] + (entry & 1) * _key(entry >> 1))
 
 
-@kernel
+@inner_kernel
 def _listed_twin(csr: Csr, table: _Table, entry: Any) -> int:
     vertex, wanted = entry >> 1, _hash(table, entry)
     other = table.first[wanted & (len(table.first) - 1)]
@@ -89,7 +89,7 @@ def _listed_twin(csr: Csr, table: _Table, entry: Any) -> int:
     return -1
 
 
-@kernel
+@inner_kernel
 def _unlist(table: _Table, entry: Any) -> None:
     bucket = _hash(table, entry) & (len(table.first) - 1)
     other = table.first[bucket]

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import are_adjacent
 
 
-@kernel
+@inner_kernel
 def _member(csr: Csr, vertex: Any, slot: int) -> int:
     """The closed neighbourhood of v has the slots from ``offsets[v] + v`` to ``offsets[v + 1] + v``."""
     return vertex if slot == csr.offsets[vertex + 1] + vertex else csr.neighbors[slot - vertex]

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel
 
 
-@kernel
+@inner_kernel
 def push(keys: np.ndarray, items: np.ndarray, size: int, key: Any, item: Any) -> None:
     """Add an item to a heap that holds ``size`` of them."""
     hole = size
@@ -22,7 +22,7 @@ def push(keys: np.ndarray, items: np.ndarray, size: int, key: Any, item: Any) ->
     keys[np.uint32(hole)], items[np.uint32(hole)] = key, item
 
 
-@kernel
+@inner_kernel
 def drop_least(keys: np.ndarray, items: np.ndarray, size: int) -> None:
     """Remove the root, leaving ``size`` items. The hole sinks to a leaf first, which needs no branch."""
     hole, child = 0, 1

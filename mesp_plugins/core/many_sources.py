@@ -8,7 +8,7 @@ import numpy as np
 
 from mesp_plugins.core.bands import band_width
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import search_from
 
 WORD = 64
@@ -54,7 +54,7 @@ def _flood_bits(csr: Csr, covered: np.ndarray, batch: Batch, bits: np.ndarray, l
                 batch.eccentricities[source] = level - 1
 
 
-@kernel
+@inner_kernel
 def _enter(distance: np.ndarray, covered: np.ndarray, batch: Batch, source: int) -> None:
     greatest = batch.eccentricities[source]
     for vertex in range(len(distance)):

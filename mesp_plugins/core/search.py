@@ -13,7 +13,7 @@ import numpy as np
 from mesp_plugins.core.bands import band_width, search_in_bands
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.heap import drop_least, push
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 
 
 class Search(NamedTuple):
@@ -23,7 +23,7 @@ class Search(NamedTuple):
     order: np.ndarray
 
 
-@kernel
+@inner_kernel
 def arc_length(lengths: Any, arc: Any) -> Any:
     if lengths is None:
         return 1
@@ -75,14 +75,14 @@ def dijkstra(csr: Csr, distance: np.ndarray, order: np.ndarray, sources: Any) ->
     return settled
 
 
-@kernel
+@inner_kernel
 def start_at(source: Any, far: Any, distance: np.ndarray, order: np.ndarray) -> None:
     for vertex in range(len(distance)):
         distance[vertex] = far
     distance[source], order[0] = 0, source
 
 
-@kernel
+@inner_kernel
 def search_from(csr: Csr, width: Any, far: Any, source: Any, distance: np.ndarray, scratch: np.ndarray) -> None:
     """`distances_from` one vertex by length, for kernels."""
     start_at(source, far, distance, scratch)
@@ -191,7 +191,7 @@ def eccentricity_of(graph: CompactGraph, path: Any, cover: np.ndarray | None = N
     return distance[remote].item(), remote
 
 
-@kernel
+@inner_kernel
 def arc_between(csr: Csr, tail: Any, head: Any) -> int:
     """The arc from one vertex to another, or -1, by bisection: for the sorted lists that `build_csr` makes."""
     low, high = csr.offsets[tail], csr.offsets[tail + 1]
@@ -204,7 +204,7 @@ def arc_between(csr: Csr, tail: Any, head: Any) -> int:
     return low if low < csr.offsets[tail + 1] and csr.neighbors[low] == head else -1
 
 
-@kernel
+@inner_kernel
 def are_adjacent(csr: Csr, one: Any, other: Any) -> bool:
     return arc_between(csr, np.int64(one), np.int64(other)) >= 0
 

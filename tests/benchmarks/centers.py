@@ -54,7 +54,7 @@ def _against_all_pairs():
     cases = [(name, edges) for name, edges, _ in networks("power-grid", "social-pgp")]
     for name, edges in cases + [(name, edges_of(G)) for name, G in hard.items()]:
         g = igraph.Graph(edges.tolist())
-        ours = measure(partial(mp.eccentricity, g, workers=1))
+        ours = measure(partial(mp.eccentricity, g))
         peers = [measure(g.eccentricity), _in_graph_tool(edges)]
         assert all(list(ours.value.values()) == peer.value for peer in peers if peer)
         yield name, ours, *(against(peer, ours) for peer in peers)
@@ -65,4 +65,4 @@ def run():
     table("center of a networkx graph", ["graph", "ours, converting too", "usebounds=True"], _against_networkx())
     if find_spec("networkit"):
         table("diameter of a prepared graph", ["graph", "ours", "NetworKit"], _against_networkit())
-    table("All eccentricities", ["graph", "ours, one thread", "igraph", "graph-tool"], _against_all_pairs())
+    table("All eccentricities", ["graph", "ours", "igraph", "graph-tool"], _against_all_pairs())

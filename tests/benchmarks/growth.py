@@ -20,7 +20,7 @@ CASES = [
 def _rows():
     for name, size, build, call in CASES:
         call(build(50))
-        small, large = (measure(partial(call, build(count))) for count in (size, 10 * size))
+        small, large = (measure(partial(call, build(count)), budget=3) for count in (size, 10 * size))
         yield name, f"{size:,}", small, large, ratio(large.seconds, small.seconds)
 
 

@@ -1,5 +1,6 @@
 """Every method of mesp on every network, and the exact search on its hard cases."""
 
+import warnings
 from functools import partial
 
 import networkx as nx
@@ -32,9 +33,10 @@ def _each_method(edges, names):
     G = mp.prepare(edges)
     for name in names:
         try:
-            run = measure(partial(mp.mesp, G, method=name), budget=0.2)
+            with warnings.catch_warnings(action="error", category=mp.MespWarning):
+                run = measure(partial(mp.mesp, G, method=name, time_limit=10), budget=0.2)
             yield f"{run.value.eccentricity} ({duration(run.seconds)})"
-        except mp.MespError:
+        except (mp.MespError, mp.MespWarning):
             yield "-"
 
 
@@ -84,4 +86,4 @@ def run():
         table("Against the plain witness search", header, _against_reference(runs))
     table("Hard cases", ["graph", "value", "proved", "witnesses", "time"], _hard_cases())
     rows = ((name, *_each_method(edges, names)) for name, edges, _ in networks())
-    table("Each method's value and time (-: it declines)", ["graph", *names], rows)
+    table("Each method's value and time (-: declined, or over 10 s)", ["graph", *names], rows)

@@ -32,7 +32,7 @@ def test_hash_collisions_do_not_matter(rng):
     G.add_edge(*rng.choices(list(G), k=2))
     expected = "distance_hereditary" in mp.graph_classes(G)
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("_layers_disagree", "_hash", "_listed_twin", "_unlist", "_prune"):
+        for name in ("_layers_disagree", "_prune"):
             patch.setattr(distance_hereditary, name, getattr(distance_hereditary, name).py_func)
         patch.setattr(distance_hereditary, "_key", lambda vertex: np.uint32(0))
         assert distance_hereditary.is_distance_hereditary(mp.prepare(G)._graph) == expected

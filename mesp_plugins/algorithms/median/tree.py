@@ -16,7 +16,7 @@ from mesp_plugins.algorithms.median.objective import distance_sum, in_floats, pr
 from mesp_plugins.classes.tree import unless_tree
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.heap import drop_least, push
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import Search, path_to, search
 from mesp_plugins.errors import Interrupted
 from mesp_plugins.hookspecs import Method
@@ -73,7 +73,7 @@ def _join_descents(order: np.ndarray, rooted: _Rooted, tip: np.ndarray, ends: np
             tip[above] = tip[vertex]
 
 
-@kernel
+@inner_kernel
 def _centroid(csr: Csr, removed: np.ndarray, start: int, arms: _Arms) -> tuple[int, int]:
     """The centroid and size of the part that holds ``start``."""
     order, before, size = arms.order, arms.before, arms.branch
@@ -91,7 +91,7 @@ def _centroid(csr: Csr, removed: np.ndarray, start: int, arms: _Arms) -> tuple[i
     return order[head - 1], count
 
 
-@kernel
+@inner_kernel
 def _list_arms(csr: Csr, rooted: _Rooted, removed: np.ndarray, center: int, budget: float, arms: _Arms) -> int:
     order, before, branch, length, saving, keys, items = arms
     keys[0], items[0], waiting, count = 0.0, center, 1, 0
@@ -112,7 +112,7 @@ def _list_arms(csr: Csr, rooted: _Rooted, removed: np.ndarray, center: int, budg
     return count
 
 
-@kernel
+@inner_kernel
 def _best_pair(arms: _Arms, count: int, budget: float) -> tuple[int, int]:
     """As one arm shortens, more fit beside it; of those, keep the best of two different branches."""
     order, branch, length, saving = arms.order, arms.branch, arms.length, arms.saving

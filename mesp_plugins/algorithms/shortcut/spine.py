@@ -14,7 +14,7 @@ import numpy as np
 
 from mesp_plugins.algorithms.shortcut.rooted import Rooted, rooted_at
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import farthest, search
 
 
@@ -52,7 +52,7 @@ def _project(tree: Rooted, end: int, anchor: np.ndarray, height: np.ndarray) -> 
     return longest
 
 
-@kernel
+@inner_kernel
 def count_above(falling: np.ndarray, size: int, threshold: float) -> int:
     low = 0
     while low < size:

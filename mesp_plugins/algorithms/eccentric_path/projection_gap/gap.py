@@ -10,7 +10,7 @@ from mesp_plugins.classes.chordal import is_chordal
 from mesp_plugins.classes.dually_chordal import is_dually_chordal
 from mesp_plugins.core.deadline import Deadline
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import Search, search
 
 
@@ -23,7 +23,7 @@ def all_distances(graph: CompactGraph, deadline: Deadline) -> np.ndarray:
     return distances
 
 
-@kernel
+@inner_kernel
 def _leader_of(leader: np.ndarray, vertex: int) -> int:
     while leader[vertex] != vertex:
         leader[vertex] = leader[leader[vertex]]

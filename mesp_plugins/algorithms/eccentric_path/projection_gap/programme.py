@@ -13,7 +13,7 @@ import numpy as np
 
 from mesp_plugins.algorithms.eccentric_path.projection_gap.effort import STEPS_PER_SECOND, count_subpaths, unless_memory
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import search
 from mesp_plugins.errors import MethodError
 from mesp_plugins.problems import PathQuery
@@ -51,7 +51,7 @@ def _look_onward(csr: Csr, dag: _Dag, order: np.ndarray) -> None:
                     nearest[covered] = min(nearest[covered], below[covered])
 
 
-@kernel
+@inner_kernel
 def _newly_settled(dag: _Dag, subpath: np.ndarray, vertex: int, shared: np.ndarray) -> np.int16:
     """Lemma 10: the greatest distance among the vertices that a step from ``subpath`` to ``vertex`` settles."""
     oldest, newest = dag.distances[subpath[0]], dag.distances[vertex]

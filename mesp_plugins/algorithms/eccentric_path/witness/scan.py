@@ -20,6 +20,7 @@ from mesp_plugins.core.threads import map_in_order
 # Work, in vertices and arcs visited: the least worth a thread, and the most between two looks at the clock.
 _THREAD_WORK = 400_000
 _CHUNK_WORK = 4_000_000
+_SMALL_GRAPH_CHUNK = 8
 # A flood from 64 starts costs about as much as this many sweeps.
 _FLOOD_SWEEPS = 10
 
@@ -69,14 +70,14 @@ class Scanner:
         """Yields runs of finished starts, each with the DAG of the open start after it, if any."""
         graph, chunks = self._balls.task.graph, chunks_of(self._balls, starts)
         workers = self._workers if len(chunks) > 2 else 1
-        abandoned, local = Deadline(), threading.local()
+        abandoned, local, caller = Deadline(), threading.local(), threading.current_thread()
 
         def on_thread_pause() -> None:
             abandoned.check()
             self._deadline.check()
 
         def scan_chunk(chunk: np.ndarray) -> tuple[np.ndarray, Dag | None]:
-            if workers == 1:
+            if threading.current_thread() is caller:
                 count, dag = first_open(self._balls, chunk, self._sweep, self._on_pause)
             else:
                 if not hasattr(local, "sweep"):
@@ -84,5 +85,8 @@ class Scanner:
                 count, dag = first_open(self._balls, chunk, local.sweep, on_thread_pause)
             return chunk[:count], dag
 
+        # On a small graph, threads cost more than they gain on a scan that ends early.
+        if chunks and len(chunks[0]) >= _SMALL_GRAPH_CHUNK:
+            yield scan_chunk(chunks.pop(0))
         with closing(map_in_order(scan_chunk, chunks, workers, abandoned.cancel)) as runs:
             yield from runs

@@ -14,7 +14,7 @@ from mesp_plugins.algorithms.eccentric_path.witness.balls import Balls
 from mesp_plugins.algorithms.eccentric_path.witness.task import Rules
 from mesp_plugins.core.bands import band_width
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import dijkstra, search_from, start_at
 
 
@@ -29,13 +29,13 @@ class Sweep(NamedTuple):
         return cls(np.empty(size, graph.distance_type), np.empty(size + 1, np.int32), np.empty(size, np.int64))
 
 
-@kernel
+@inner_kernel
 def is_tight(before: Any, length: Any, after: Any, tolerance: float) -> bool:
     """Whether an arc between vertices at these distances lies on a shortest path."""
     return before + length - after <= tolerance * after
 
 
-@kernel
+@inner_kernel
 def _spread_by_hops(csr: Csr, sweep: Sweep) -> None:
     offsets, neighbors = csr.offsets, csr.neighbors
     distance, order, met = sweep
@@ -53,7 +53,7 @@ def _spread_by_hops(csr: Csr, sweep: Sweep) -> None:
             met[neighbor] |= balls * (known >= further)
 
 
-@kernel
+@inner_kernel
 def _pass_on(csr: Csr, tolerance: float, sweep: Sweep, unvisited: np.ndarray, tail: Any) -> int:
     """Go along ``order``, adding each vertex once all its predecessors are visited. Returns how many are listed."""
     offsets, neighbors, lengths = csr
@@ -73,7 +73,7 @@ def _pass_on(csr: Csr, tolerance: float, sweep: Sweep, unvisited: np.ndarray, ta
     return tail
 
 
-@kernel
+@inner_kernel
 def _spread_by_lengths(csr: Csr, width: Any, far: Any, tolerance: float, start: Any, sweep: Sweep) -> None:
     offsets, neighbors, lengths = csr
     distance, order, _ = sweep
@@ -93,7 +93,7 @@ def _spread_by_lengths(csr: Csr, width: Any, far: Any, tolerance: float, start: 
         _pass_on(csr, tolerance, sweep, unvisited, dijkstra(csr, distance, order, np.int64(1)))
 
 
-@kernel
+@inner_kernel
 def may_end_at(vertex: Any, distance: Any, rules: Rules) -> bool:
     return ((rules.target < 0) | (vertex == rules.target)) & (distance >= rules.min_length)
 

@@ -11,7 +11,7 @@ from mesp_plugins.algorithms.median.local_search.coverage import Coverage, chang
 from mesp_plugins.algorithms.median.local_search.moves import BEGIN, END, TOUCHED, WORK, Probe, Trial, uniform
 from mesp_plugins.algorithms.median.objective import distance_sum
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import path_length
 from mesp_plugins.problems import MedianQuery
 
@@ -38,13 +38,13 @@ class _State(NamedTuple):
     sums: np.ndarray
 
 
-@kernel
+@inner_kernel
 def _copy(source: np.ndarray, target: np.ndarray, is_reversed: bool) -> None:
     for index in range(len(source)):
         target[index] = source[len(source) - 1 - index] if is_reversed else source[index]
 
 
-@kernel
+@inner_kernel
 def _propose(csr: Csr, rules: _Rules, state: _State, trial: Trial, probe: Probe, need: np.ndarray) -> bool:
     """Make the trial a changed copy of the path. Returns whether it is admissible."""
     counters, size = trial.counters, state.counts[_SIZE]

@@ -8,7 +8,7 @@ import numpy as np
 
 from mesp_plugins.core.graph import Csr
 from mesp_plugins.core.heap import drop_least, push
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 
 _NONE = -1
 
@@ -75,7 +75,7 @@ def update(csr: Csr, coverage: Coverage, is_source: np.ndarray, candidates: np.n
     return count
 
 
-@kernel
+@inner_kernel
 def change_in_sum(coverage: Coverage, demand: np.ndarray, count: int) -> float:
     change = 0.0
     for vertex in coverage.altered[:count]:

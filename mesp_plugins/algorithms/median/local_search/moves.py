@@ -12,7 +12,7 @@ import numpy as np
 
 from mesp_plugins.core.graph import Csr
 from mesp_plugins.core.heap import drop_least, push
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import arc_between
 
 BEGIN, END, TOUCHED, WORK, SEED, STAMP = range(6)
@@ -52,7 +52,7 @@ def below(counters: np.ndarray, bound: int) -> int:
     return int(uniform(counters) * bound)
 
 
-@kernel
+@inner_kernel
 def _span(counters: np.ndarray, most: int) -> int:
     """From 0 to ``most``, every order of magnitude about as often."""
     if uniform(counters) * most > _USUAL_SPAN:
@@ -60,19 +60,19 @@ def _span(counters: np.ndarray, most: int) -> int:
     return min(most, int((most + 2.0) ** uniform(counters)) - 1)
 
 
-@kernel
+@inner_kernel
 def _set(trial: Trial, vertex: int, is_on_path: bool) -> None:
     trial.on_path[vertex], trial.touched[trial.counters[TOUCHED]] = is_on_path, vertex
     trial.counters[TOUCHED] += 1
 
 
-@kernel
+@inner_kernel
 def _edge(csr: Csr, one: int, other: int) -> float:
     arc = arc_between(csr, np.int64(one), np.int64(other))
     return csr.lengths[arc] if arc >= 0 else np.inf
 
 
-@kernel
+@inner_kernel
 def _append(csr: Csr, trial: Trial, vertex: int) -> None:
     end = trial.counters[END]
     trial.length[0] += _edge(csr, trial.vertices[end - 1], vertex)
@@ -80,7 +80,7 @@ def _append(csr: Csr, trial: Trial, vertex: int) -> None:
     _set(trial, vertex, True)
 
 
-@kernel
+@inner_kernel
 def drop_end(csr: Csr, trial: Trial, at_front: bool) -> None:
     index = trial.counters[BEGIN] if at_front else trial.counters[END] - 1
     trial.length[0] -= _edge(csr, trial.vertices[index], trial.vertices[index + 1 if at_front else index - 1])
@@ -88,7 +88,7 @@ def drop_end(csr: Csr, trial: Trial, at_front: bool) -> None:
     _set(trial, trial.vertices[index], False)
 
 
-@kernel
+@inner_kernel
 def _explore(csr: Csr, trial: Trial, probe: Probe, root: int, goals: Any, most: int, reach: float) -> int:
     """Grow a tree off the path until it holds both goals or ``most`` vertices. Returns how many it holds.
 
@@ -124,7 +124,7 @@ def _explore(csr: Csr, trial: Trial, probe: Probe, root: int, goals: Any, most: 
     return count
 
 
-@kernel
+@inner_kernel
 def _append_down_to(csr: Csr, trial: Trial, probe: Probe, vertex: Any) -> None:
     """Append the branch of the tree from the path's last vertex to one of its descendants."""
     count = 0
@@ -134,7 +134,7 @@ def _append_down_to(csr: Csr, trial: Trial, probe: Probe, vertex: Any) -> None:
         _append(csr, trial, probe.order[index])
 
 
-@kernel
+@inner_kernel
 def reroute(csr: Csr, trial: Trial, probe: Probe, budget: float) -> bool:
     """Replace a stretch by a way past a random vertex near it."""
     vertices, counters = trial.vertices, trial.counters
@@ -174,7 +174,7 @@ def reroute(csr: Csr, trial: Trial, probe: Probe, budget: float) -> bool:
     return True
 
 
-@kernel
+@inner_kernel
 def regrow(csr: Csr, trial: Trial, probe: Probe, need: np.ndarray, demand: np.ndarray, spare: float) -> None:
     """Cut some of the end off and grow a new one, by at most ``spare`` more than was cut."""
     counters, length = trial.counters, trial.length[0]
@@ -194,7 +194,7 @@ def regrow(csr: Csr, trial: Trial, probe: Probe, need: np.ndarray, demand: np.nd
     _append_down_to(csr, trial, probe, chosen)
 
 
-@kernel
+@inner_kernel
 def turn(csr: Csr, trial: Trial, is_end_free: bool) -> bool:
     """Join a vertex to a later neighbour on the path, and run the part between them backwards."""
     vertices, counters = trial.vertices, trial.counters

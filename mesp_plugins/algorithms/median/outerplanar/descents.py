@@ -13,7 +13,7 @@ import numpy as np
 
 from mesp_plugins.algorithms.median.outerplanar.faces import Face, Sides, gap_cost, load, summarise
 from mesp_plugins.classes.outerplanar import Embedding
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 
 OPEN, TAKEN, REACH = range(3)
 # As a next move: leave the block, or stop, at the vertex reached.
@@ -28,13 +28,13 @@ class Descents(NamedTuple):
     vertex_move: np.ndarray
 
 
-@kernel
+@inner_kernel
 def move_of(edge: int, is_backward: int, kind: int) -> int:
     """A backward move starts at the high end."""
     return 6 * edge + 3 * is_backward + kind
 
 
-@kernel
+@inner_kernel
 def leaving_gain(embedding: Embedding, descents: Descents, position: int) -> float:
     """Beyond a block's top lies nothing that a descent may use."""
     if position == embedding.block_span[embedding.block_at[position], 0]:
@@ -42,13 +42,13 @@ def leaving_gain(embedding: Embedding, descents: Descents, position: int) -> flo
     return descents.vertex_gain[embedding.ring[position], 0]
 
 
-@kernel
+@inner_kernel
 def _offer(descents: Descents, move: int, gain: float, following: int) -> None:
     if gain > descents.gain[move]:
         descents.gain[move], descents.following[move] = gain, following
 
 
-@kernel
+@inner_kernel
 def _enter_pocket(embedding: Embedding, descents: Descents, face: Face, closing: int, last: int, back: int) -> None:
     """The moves from one end of an edge: sweep some edges of its face, then move into the next one's pocket."""
     start = last if back else 0
@@ -74,7 +74,7 @@ def _enter_pocket(embedding: Embedding, descents: Descents, face: Face, closing:
             _offer(descents, move_of(closing, back, REACH), gain, onward)
 
 
-@kernel
+@inner_kernel
 def _enter_block(embedding: Embedding, descents: Descents, face: Face, closing: int, last: int) -> None:
     top, gains, moves = embedding.ring[embedding.low[closing]], descents.vertex_gain, descents.vertex_move
     move, reaching = move_of(closing, 0, OPEN), move_of(closing, 0, REACH)

@@ -8,7 +8,7 @@ import numpy as np
 
 from mesp_plugins.classes.outerplanar import Embedding
 from mesp_plugins.core.blocks import Blocks, hanging_weights
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 
 NEAR_LOW, TIED, NEAR_HIGH, SWEEP = range(4)
 
@@ -74,14 +74,14 @@ def load(embedding: Embedding, sides: Sides, closing: int, face: Face) -> int:
     return size
 
 
-@kernel
+@inner_kernel
 def gap_cost(face: Face, begin: int, end: int) -> float:
     """What the corners and edges between two covered corners pay for being uncovered. O(1)."""
     tent = face.ramp[2 * begin] - 2 * face.ramp[begin + end] + face.ramp[2 * end]
     return tent - (face.tied[end] - face.tied[begin]) / 2
 
 
-@kernel
+@inner_kernel
 def summarise(face: Face, begin: int, end: int, own: tuple[float, float], side: np.ndarray, is_mirrored: bool) -> None:
     """Fold the arc between two adjacent corners into a side. ``own`` is their demand from elsewhere."""
     mass = face.mass

@@ -30,7 +30,7 @@ from mesp_plugins.algorithms.median.outerplanar.faces import (
     summarise,
 )
 from mesp_plugins.classes.outerplanar import Embedding
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 
 # How a trunk's end goes on: by leaving the block, into the next pocket, or into the pocket of its own last edge.
 _LEAVING, _OUTWARD, _CLOSING, _INWARD = range(4)
@@ -51,7 +51,7 @@ class _Ends(NamedTuple):
     move: np.ndarray
 
 
-@kernel
+@inner_kernel
 def _list_ends(embedding: Embedding, sides: Sides, descents: Descents, face: Face, closing: int, ends: _Ends) -> None:
     first = embedding.child_offsets[closing]
     size = embedding.child_offsets[closing + 1] - first + 1
@@ -68,7 +68,7 @@ def _list_ends(embedding: Embedding, sides: Sides, descents: Descents, face: Fac
                     gain[way] = descents.gain[move[way]] - (way == _INWARD) * sides.inside[edge, SWEEP]
 
 
-@kernel
+@inner_kernel
 def _try(face: Face, ends: _Ends, size: int, first: int, last: int, base: float, trunk: Trunk) -> float:
     """Keep the trunk between two corners if it is the best so far. Returns its value."""
     most, moves = -np.inf, (LEAVE, LEAVE)
@@ -88,7 +88,7 @@ def _try(face: Face, ends: _Ends, size: int, first: int, last: int, base: float,
     return value
 
 
-@kernel
+@inner_kernel
 def _try_all(face: Face, ends: _Ends, size: int, base: float, trunk: Trunk, stack: np.ndarray) -> None:
     """Trunks of 2 to size - 2 edges have independent ends, and are bisected. The others are few."""
     for first in range(size):
