@@ -13,6 +13,8 @@ from mesp_plugins.errors import InputError, warn
 # Kernels add up to three path lengths in 64-bit integers.
 _LONGEST_INTEGER_PATH = 2**61
 _LONGEST_FLOAT_PATH = 1e300
+# For median paths and shortcuts, whose methods add a few such sums, in halves, in floats.
+LARGEST_EXACT_SUM = 2.0**49
 
 
 def _number(value: Any) -> int | float:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mesp_plugins.api.anytime import deadline_after, solve
-from mesp_plugins.api.lengths import non_negative
+from mesp_plugins.api.lengths import LARGEST_EXACT_SUM, non_negative
 from mesp_plugins.api.prepared import PreparedGraph, adapted
 from mesp_plugins.api.vertices import end_indices, path_indices, per_vertex
 from mesp_plugins.core.graph import CompactGraph
@@ -17,8 +17,6 @@ from mesp_plugins.errors import InputError, warn
 from mesp_plugins.problems import MedianQuery, PathSolution
 from mesp_plugins.results import MedianPath
 
-# The methods add a few such sums, in halves, in floats.
-_LARGEST_EXACT_SUM = 2.0**49
 _LARGEST_FLOAT_SUM = 1e300
 
 
@@ -42,7 +40,7 @@ def _is_integral(graph: CompactGraph, demand: np.ndarray) -> bool:
     reach = float(search(graph, 0).distance.max()) if graph.weighted else graph.size
     with np.errstate(over="ignore"):
         largest = demand.sum(dtype=float) * max(1, 2 * reach)
-    if largest >= (_LARGEST_EXACT_SUM if is_integral else _LARGEST_FLOAT_SUM):
+    if largest >= (LARGEST_EXACT_SUM if is_integral else _LARGEST_FLOAT_SUM):
         remedy = "Scale them down" + (" or use floats." if is_integral else ".")
         raise InputError(f"The demands and lengths are so large that their sums could overflow. {remedy}")
     return is_integral

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from mesp_plugins.api.costs import tree_and_cost
+from mesp_plugins.api.lengths import LARGEST_EXACT_SUM
 from mesp_plugins.api.prepared import adapted
 from mesp_plugins.core.graph import TOLERANCE, CompactGraph
 from mesp_plugins.errors import InputError
@@ -14,12 +15,9 @@ from mesp_plugins.problems import ShortcutQuery
 from mesp_plugins.registry import registry
 from mesp_plugins.results import ContinuousShortcut, Shortcut
 
-# The methods add a few such sums, in halves, in floats.
-_LARGEST_EXACT_SUM = 2.0**49
-
 
 def _check_exact(graph: CompactGraph) -> None:
-    if graph.weighted and not graph.tolerance and graph.csr.lengths.sum(dtype=float) / 2 >= _LARGEST_EXACT_SUM:
+    if graph.weighted and not graph.tolerance and graph.csr.lengths.sum(dtype=float) / 2 >= LARGEST_EXACT_SUM:
         raise InputError("The edge lengths are so large that their sums could overflow. Scale them down or use floats.")
 
 

@@ -21,7 +21,7 @@ def _threads():
         ("eccentricity, 15-cube", mp.eccentricity, mp.prepare(edges_of(nx.hypercube_graph(15)))),
         ("eccentricity, weighted cycle of 10,000", mp.eccentricity, _weighted_cycle(10_000)),
     ]:
-        one, two = (measure(partial(call, G, workers=workers), budget=5, most=3) for workers in (1, 2))
+        one, two = (measure(partial(call, G, workers=workers), budget=15, most=5) for workers in (1, 2))
         assert one.value == two.value
         yield title, one, two, ratio(one.seconds, two.seconds)
 

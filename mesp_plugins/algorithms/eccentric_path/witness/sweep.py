@@ -65,11 +65,11 @@ def _pass_on(csr: Csr, tolerance: float, sweep: Sweep, unvisited: np.ndarray, ta
         reached, balls = distance[vertex], met[vertex]
         for arc in range(np.uint32(offsets[vertex]), np.uint32(offsets[vertex + 1])):
             neighbor = np.uint32(neighbors[arc])
-            if is_tight(reached, lengths[arc], distance[neighbor], tolerance):
-                met[neighbor] |= balls
-                unvisited[neighbor] -= 1
-                order[np.uint32(tail)] = neighbor
-                tail += unvisited[neighbor] == 0
+            tight = is_tight(reached, lengths[arc], distance[neighbor], tolerance)
+            met[neighbor] |= balls * tight
+            left = unvisited[neighbor] - tight
+            unvisited[neighbor], order[np.uint32(tail)] = left, neighbor
+            tail += tight & (left == 0)
     return tail
 
 
