@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import os
 import re
 import subprocess
 import sys
@@ -18,6 +19,11 @@ PAGES = [
     pytest.param(page, id=page.name, marks=[pytest.mark.graph_tool] if page.stem == "graph-tool" else [])
     for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def run_examples(text, name, names):
@@ -40,8 +46,17 @@ def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text()
     run_examples("\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL)), page.name, {})
-    for link in re.findall(r"\]\((?!http|#)([^)#]+)", text):
-        assert (page.parent / link).exists()
+    for link, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        assert (linked := page.parent / (link or page.name)).exists()
+        assert not anchor or anchor in anchors(linked)
+    for command, shown in re.findall(r"^\$ (.*)\n((?:[^$`].*\n)*)", text, re.MULTILINE):
+        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+        assert subprocess.check_output(command, shell=True, text=True, env={**os.environ, "PATH": path}) == shown
+
+
+def test_every_method_is_in_the_manual():
+    listed = set(re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / "methods.md").read_text(), re.MULTILINE))
+    assert listed == {method.name for method in mp.methods()}
 
 
 @pytest.mark.large
