@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Callable
 from functools import cache, partial
@@ -69,8 +70,10 @@ class Registry:
         for adapter in self.adapters:
             if adapter.accepts(graph):
                 return adapter
+        if isinstance(graph, str | os.PathLike):
+            raise InputTypeError("A file name is not a graph. Open the file with read_graph first.")
         raise InputTypeError(
-            f"Cannot read a {type(graph).__name__} as a graph. Pass a networkx, igraph or graph-tool graph, "
+            f"Cannot read this {type(graph).__name__} as a graph. Pass a networkx, igraph or graph-tool graph, "
             "a SciPy sparse matrix or an (m, 2) array of edges, or install a plugin with an adapter for it."
         )
 

@@ -10,7 +10,7 @@ import numpy as np
 from mesp_plugins.api.lengths import checked_lengths
 from mesp_plugins.core.build import build_csr, component_leaders
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.errors import DisconnectedError, EmptyGraphError, InputError
+from mesp_plugins.errors import DisconnectedError, EmptyGraphError, InputError, listing
 from mesp_plugins.hookspecs import EdgeList
 
 # Vertices and arcs are indexed by 32-bit integers.
@@ -44,6 +44,12 @@ def checked_edges(edges: EdgeList) -> tuple[np.ndarray, np.ndarray, Any]:
     )
 
 
+def _smallest_component(labels: Sequence[Hashable], leaders: np.ndarray, sizes: np.ndarray) -> str:
+    """It often shows the real cause, such as an unused id or a header read as an edge."""
+    members = np.flatnonzero(leaders == np.where(sizes > 0, sizes, len(labels)).argmin())
+    return f" The smallest holds {listing((labels[vertex] for vertex in members[:4].tolist()), 3)}."
+
+
 def compact(edges: EdgeList, ignore_direction: bool, largest_component: bool) -> tuple[CompactGraph, np.ndarray | None]:
     """The connected graph, and the positions of its vertices in the host's order unless it has them all."""
     if edges.directed and not ignore_direction and len(edges.labels):
@@ -61,6 +67,7 @@ def compact(edges: EdgeList, ignore_direction: bool, largest_component: bool) ->
             raise DisconnectedError(
                 f"The graph is disconnected: it has {np.count_nonzero(sizes)} components, and the largest has "
                 f"{sizes.max()} of its {len(labels)} vertices. Pass largest_component=True to use that one."
+                + _smallest_component(labels, leaders, sizes)
             )
         inside = leaders == sizes.argmax()
         kept, renumbered, used = np.flatnonzero(inside), np.cumsum(inside) - 1, inside[tails]

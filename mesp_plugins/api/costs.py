@@ -9,14 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.api.positions import coordinates, could_be_degrees
+from mesp_plugins.api.positions import coordinates, could_be_degrees, names_degrees
 from mesp_plugins.api.prepared import PreparedGraph
 from mesp_plugins.core.costs import Constant, Cost, Edge, GreatCircle, Matrix, StraightLine
 from mesp_plugins.core.graph import TOLERANCE, CompactGraph
-from mesp_plugins.errors import InputError, InputTypeError
+from mesp_plugins.errors import InputError, InputTypeError, warn
 
 _TILE = 512
 _RULE = "It must be a number, zero or more; infinity forbids a pair."
+DEGREES_AS_PLANE = (
+    "Longitude and latitude are measured as if on a plane, in degrees. For metres, pass cost='haversine'."
+)
 
 
 class _Function(Cost):
@@ -103,6 +106,8 @@ def with_straight_edges(prepared: PreparedGraph, lines: StraightLine) -> Compact
 def tree_and_cost(prepared: PreparedGraph, cost: Any, pos: Any, continuous: bool = False) -> tuple[CompactGraph, Cost]:
     graph = prepared._graph
     if cost is None:
+        if names_degrees(pos):
+            warn(DEGREES_AS_PLANE)
         cost = 1 if pos is None else "euclidean"
     if isinstance(cost, str) and cost not in ("euclidean", "haversine"):
         raise InputError(f"There is no cost {cost!r}. Use 'euclidean', 'haversine' or a number.")

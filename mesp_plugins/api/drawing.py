@@ -8,6 +8,7 @@ from typing import Any
 from mesp_plugins.api.marks import Marks
 from mesp_plugins.api.positions import coordinates, is_geographic, position_attributes
 from mesp_plugins.api.prepared import PreparedGraph, adapted
+from mesp_plugins.api.vertices import cover_mask
 from mesp_plugins.errors import InputError, MissingLibraryError, warn
 
 
@@ -32,6 +33,7 @@ def draw(
     *,
     pos: Any = None,
     ax: Any = None,
+    cover: Any = None,
     weight: Any = None,
     ignore_direction: bool = False,
     largest_component: bool = False,
@@ -48,7 +50,7 @@ def draw(
         without them, a layout is computed.
     ax : matplotlib axes, optional
         By default, those of a new figure.
-    G, weight, ignore_direction, largest_component
+    G, cover, weight, ignore_direction, largest_component
         The same as gave the result.
 
     Examples
@@ -63,10 +65,11 @@ def draw(
     prepared = adapted(G, weight, ignore_direction, largest_component)
     points = _points(prepared, pos)
     marks = Marks(prepared, result, points)
+    covered = cover_mask(prepared, cover)
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=(8, 7), layout="constrained").add_subplot()
     on_earth = points is not None and is_geographic(prepared, pos, points)
-    paint(ax, marks, layout(marks.graph) if points is None else points, on_earth)
+    paint(ax, marks, layout(marks.graph) if points is None else points, on_earth, covered)
     return ax

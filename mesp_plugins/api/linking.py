@@ -38,7 +38,7 @@ def _cut(plan: Linking, ends: list[int], offsets: list[float], size: int) -> Non
 
 def linking(T: Any, result: Any, weight: Any, pos: Any) -> Linking:
     if not isinstance(result, Shortcut):
-        raise InputTypeError(f"A {type(result).__name__} is no shortcut. Pass a result of best_shortcut.")
+        raise InputTypeError(f"This {type(result).__name__} is no shortcut. Pass a result of best_shortcut.")
     marks, plan = marks_on(T, result, weight, pos), Linking(weight if isinstance(weight, str) else "weight")
     prepared, graph, size = marks.prepared, marks.graph, len(marks.prepared._host_labels)
     host = list(range(size)) if prepared._kept is None else prepared._kept.tolist()

@@ -58,7 +58,7 @@ class Marks:
             self.values[self._indices(values)] = list(values.values())
         else:
             raise InputTypeError(
-                f"A {type(result).__name__} says nothing about vertices. Pass a result such as that of mesp or center."
+                f"This {type(result).__name__} says nothing about vertices. Pass a result, say of mesp or center."
             )
 
     def _indices(self, labels: Any) -> np.ndarray:
@@ -86,12 +86,11 @@ class Marks:
 
     def distances(self) -> np.ndarray | None:
         """Each vertex's distance from the answer."""
-        from mesp_plugins.core.search import distances_from, search
+        from mesp_plugins.core.search import distances_from
 
         if self.offsets is not None:
-            return (np.array([search(self.graph, int(end)).distance for end in self.vertices]).T + self.offsets).min(
-                axis=1
-            )
+            from_ends = np.column_stack([distances_from(self.graph, int(end)) for end in self.vertices])
+            return (from_ends + self.offsets).min(axis=1)
         return distances_from(self.graph, np.unique(self.vertices)) if len(self.vertices) else None
 
     def in_host_order(self, values: np.ndarray, outside: Any) -> np.ndarray:

@@ -26,7 +26,8 @@ def _as_points(values: Any) -> np.ndarray | None:
 def coordinates(prepared: PreparedGraph, pos: Any) -> np.ndarray:
     """A row for each vertex. Besides what `per_vertex` takes, ``pos`` may name an attribute per axis."""
     if isinstance(pos, tuple | list) and 0 < len(pos) <= 3 and all(isinstance(name, str) for name in pos):
-        return np.hstack([coordinates(prepared, name) for name in pos])
+        is_latitude_first = names_degrees(pos) and "lat" in pos[0].casefold()
+        return np.hstack([coordinates(prepared, name) for name in (pos[::-1] if is_latitude_first else pos)])
     values = per_vertex(prepared, pos, "pos=")
     if (points := _as_points(values)) is not None:
         return points
@@ -47,10 +48,16 @@ def position_attributes(prepared: PreparedGraph) -> tuple[str, ...] | None:
     return None
 
 
+def names_degrees(pos: Any) -> bool:
+    """Whether ``pos`` names longitude and latitude, in either order."""
+    names = tuple(str(name).casefold() for name in pos[:3]) if isinstance(pos, tuple | list) else ()
+    return names in _GEOGRAPHIC or names[::-1] in _GEOGRAPHIC
+
+
 def is_geographic(prepared: PreparedGraph, pos: Any, points: np.ndarray) -> bool:
     """Whether the names of the coordinates, or the graph's ``crs`` as OSMnx sets it, say degrees."""
     names = position_attributes(prepared) if pos is None else pos
-    is_named = isinstance(names, tuple | list) and tuple(str(name).casefold() for name in names[:3]) in _GEOGRAPHIC
+    is_named = names_degrees(names)
     described = getattr(prepared._host and prepared._host[1], "graph", None)
     crs = str(described.get("crs")) if isinstance(described, dict) else ""
     return (is_named or "4326" in crs or "longlat" in crs) and could_be_degrees(points)

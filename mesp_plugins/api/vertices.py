@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from mesp_plugins.api.prepared import PreparedGraph
-from mesp_plugins.errors import InputError, InputTypeError
+from mesp_plugins.errors import InputError, InputTypeError, listing, warn
 from mesp_plugins.registry import registry
+from mesp_plugins.results import EccentricPath, MedianPath
 
 
 def unwrapped(value: Any) -> Any:
@@ -69,14 +70,16 @@ def cover_mask(prepared: PreparedGraph, cover: Any) -> np.ndarray | None:
     mask[indices[indices >= 0]] = True
     if not mask.any():
         raise InputError("No vertex in cover= lies in the largest component. Choose others.")
+    if outside := [vertex for vertex, index in zip(members, indices, strict=True) if index < 0]:
+        warn(f"These vertices in cover= lie outside the largest component, and do not count: {listing(outside, 5)}.")
     return None if mask.all() else mask
 
 
 def path_indices(prepared: PreparedGraph, path: Any) -> np.ndarray:
-    """A caller's own path, checked to follow edges."""
+    """A caller's own path or a result's, checked to follow edges."""
     from mesp_plugins.core.search import first_gap
 
-    members = _members(path, "The path")
+    members = _members(path.path if isinstance(path, EccentricPath | MedianPath) else path, "The path")
     indices = np.array([vertex_index(prepared, vertex, "the path") for vertex in members], np.int32)
     if (gap := first_gap(prepared._graph.csr, indices)) >= 0:
         raise InputError(

@@ -27,9 +27,8 @@ def _search_options(job: Job) -> dict[str, Any]:
 def _solve(job: Job) -> Any:
     options, graph = job.options, job.graph
     if options.command == "path":
-        cover = job.vertices(options.cover, "--cover")
         return mp.mesp(
-            graph, cover=cover, workers=options.workers, progress=sys.stderr.isatty(), **_search_options(job)
+            graph, cover=job.cover, workers=options.workers, progress=sys.stderr.isatty(), **_search_options(job)
         )
     if options.command == "median":
         demand = None if options.demand is None else job.numeric_attribute(options.demand)

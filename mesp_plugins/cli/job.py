@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.api.positions import coordinates, position_attributes
+from mesp_plugins.api.costs import DEGREES_AS_PLANE
+from mesp_plugins.api.positions import coordinates, names_degrees, position_attributes
 from mesp_plugins.api.prepared import PreparedGraph, adapted
-from mesp_plugins.errors import InputError, listing
+from mesp_plugins.errors import InputError, listing, warn
 from mesp_plugins.files.formats import load
 from mesp_plugins.files.tables import TableOptions
 
@@ -55,11 +56,12 @@ class Job:
             )
         return found[0]
 
-    def vertices(self, lists: list[str] | None, flag: str) -> list[Any] | None:
-        if lists is None:
+    @cached_property
+    def cover(self) -> list[Any] | None:
+        if (lists := getattr(self.options, "cover", None)) is None:
             return None
         texts = [part for text in lists for part in ([text] if text in self._by_text else text.split(","))]
-        return [self.vertex(text.strip(), flag) for text in texts]
+        return [self.vertex(text.strip(), "--cover") for text in texts]
 
     def numeric_attribute(self, wanted: str) -> str:
         name = self.file.vertices.name_of(wanted, "vertex")
@@ -81,4 +83,6 @@ class Job:
         """The ``pos`` of a shortcut. The file's coordinates change its lengths only when a flag asks for them."""
         if self.options.command != "shortcut" or not (self.pos or self.options.cost in ("euclidean", "haversine")):
             return None
+        if self.options.cost is None and names_degrees(self.pos):
+            warn(DEGREES_AS_PLANE)
         return dict(zip(self.graph._graph.labels, self.points(f"--cost {self.options.cost}"), strict=True))

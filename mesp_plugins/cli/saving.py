@@ -52,6 +52,6 @@ def save(job: Job, result: Any, fields: dict[str, Any]) -> None:
         from matplotlib.figure import Figure
 
         figure = Figure(figsize=(8, 7), layout="constrained")
-        draw(job.graph, result, pos=job.pos, ax=figure.add_subplot())
+        draw(job.graph, result, pos=job.pos, cover=job.cover, ax=figure.add_subplot())
         with replacing(options.plot) as stream:
             figure.savefig(stream, format=options.plot.suffix[1:].lower(), dpi=150)

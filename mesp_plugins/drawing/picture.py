@@ -12,6 +12,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from mesp_plugins.api.marks import Marks
+from mesp_plugins.core.search import farthest
 from mesp_plugins.results import CentralVertex, EccentricPath, LineEmbedding, MedianPath, Shortcut
 
 _ANSWER, _FARTHEST = "#d7191c", "#111111"
@@ -86,7 +87,7 @@ def _paint_answer(ax: Any, marks: Marks, points: np.ndarray) -> None:
             _name(ax, marks, points, vertex)
 
 
-def paint(ax: Any, marks: Marks, points: np.ndarray, on_earth: bool) -> None:
+def paint(ax: Any, marks: Marks, points: np.ndarray, on_earth: bool, cover: np.ndarray | None) -> None:
     points = np.pad(points, ((0, 0), (0, 1)))[:, :2]
     if marks.values is None:
         values, title, extreme = marks.distances(), "distance from the answer", "farthest vertex, at"
@@ -95,7 +96,10 @@ def paint(ax: Any, marks: Marks, points: np.ndarray, on_earth: bool) -> None:
         title = "position on the line" if isinstance(marks.result, LineEmbedding) else "eccentricity"
         values, extreme = marks.values, f"greatest {title},"
     _paint_network(ax, marks, points, values, title)
-    if values is not None and values[remote := int(np.nan_to_num(values).argmax())] > 0:
+    if cover is not None:
+        size = min(90, 9000 / cover.sum())
+        ax.scatter(*points[cover].T, s=size, facecolors="none", edgecolors=_FARTHEST, zorder=2, label="to be covered")
+    if values is not None and values[remote := farthest(np.nan_to_num(values), cover)] > 0:
         label = f"{extreme} {values[remote]:,.6g}"
         ax.plot(*points[remote], "X", color=_FARTHEST, markeredgecolor="white", markersize=12, zorder=5, label=label)
         _name(ax, marks, points, remote)

@@ -61,7 +61,7 @@ def without_collector() -> Iterator[None]:
 def load(source: Any, format: str | None, vertices: Any, encoding: str | None, options: TableOptions) -> FileGraph:
     for file in (source, source if vertices is None else vertices):
         if not (isinstance(file, str | os.PathLike) or hasattr(file, "read")):
-            raise InputTypeError(f"Cannot read a {type(file).__name__}. Give a path or an open file.")
+            raise InputTypeError(f"Cannot read this {type(file).__name__}. Give a path or an open file.")
     named = {suffix: key for key, kind in FORMATS.items() for suffix in [key, *kind.suffixes.split()]}
     if format is not None and format not in named:
         raise InputError(f"There is no format {format!r} for format=. Use {listing(FORMATS, 20)}.")

@@ -91,11 +91,27 @@ def _dictionaries(cells: Sequence[str], lines: Sequence[int]) -> Columns:
     return columns_of(records)
 
 
+def _is_matrix(rows: list[list[str]]) -> bool:
+    """Whether the first rows are those of a square symmetric matrix with a zero diagonal, labelled or not."""
+    labels = [cells[0] for cells in rows[1:]]
+    if len(labels) > 2 and rows[0][1 : len(rows)] == labels:
+        rows = [cells[1:] for cells in rows[1:]]
+    size = len(rows)
+    if size < 3 or any(len(cells) < size for cells in rows) or (len(rows[0]) > size and size < SAMPLE_ROWS - 1):
+        return False
+    is_symmetric = all(rows[one][other] == rows[other][one] for one in range(size) for other in range(one))
+    return is_symmetric and all(re.fullmatch(r"0([.,]0*)?(e\+0+)?", rows[index][index]) for index in range(size))
+
+
 def read_edge_table(text: str, options: TableOptions) -> FileGraph:
     delimiter, wanted = sniff_delimiter(text), [str(column) for column in options.columns or ()]
     rows = split_rows(text, delimiter)
     if not (sample := list(islice(rows, SAMPLE_ROWS))):
         raise InputError("The file has only comments, so the graph has no vertices.")
+    if not wanted and _is_matrix([cells for _, cells in sample]):
+        raise InputError(
+            "The table looks like an adjacency matrix. Give one edge per row, or name the ends with columns=."
+        )
     header, start = find_start(sample, options.header, [*wanted, *options.mentioned])
     if not (data := sample[start:]):
         raise InputError("The table has a header but no rows, so the graph has no vertices.")
@@ -173,7 +189,9 @@ def add_vertex_table(graph: FileGraph, text: str, decimal: str | None) -> None:
         if cell in position and rows[row_of.setdefault(position[cell], row)][1] != rows[row][1]:
             raise Malformed(lines[row], f"the vertex {cell!r} was described before. Keep one row for it.")
     if strangers := [cell for cell in cells[key] if cell not in position]:
-        warn(f"{len(strangers):,} rows of the vertex table match no vertex, and are left out: {listing(strangers, 3)}.")
+        warn(
+            f"Rows of the vertex table that match no vertex are left out ({len(strangers):,}): {listing(strangers, 3)}."
+        )
     columns = typed_columns({name: cells[i] for i, name in enumerate(names) if i != key}, lines, delimiter, decimal)
     for name, values in columns.values.items():
         raw = cells[names.index(name)] if name.casefold() in ("name", "label") else values

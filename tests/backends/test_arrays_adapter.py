@@ -35,7 +35,8 @@ def test_edges_as_lists_or_whole_floats():
         ([(0, 10**12)], "unusable vertex id"),
         ([("a", "b")], "integer ids"),
         (scipy.sparse.csr_matrix((2, 3)), "square"),
-        ("graph.txt", "Cannot read a str"),
+        ("graph.txt", "read_graph"),
+        (7, "Cannot read this int"),
     ],
 )
 def test_bad_arrays(graph, message):

@@ -48,7 +48,9 @@ def test_json_is_the_librarys_result(mesp):
         "path --source Bond --cover <b>,NA": mp.mesp(G, weight="km", source="007", cover=["<b>", "NA"]),
         "median --demand people --max-length 5": mp.median_path(G, weight="km", demand="people", max_length=5),
         "shortcut --cost 2": mp.best_shortcut(G, weight="km", cost=2),
-        "shortcut --cost euclidean --continuous": mp.best_shortcut(G, weight="km", pos=("lon", "lat"), continuous=True),
+        "shortcut --cost euclidean --continuous": mp.best_shortcut(
+            G, weight="km", cost="euclidean", pos=("lon", "lat"), continuous=True
+        ),
     }
     for line, result in calls.items():
         assert mesp(f"{line} {LINKS} --weight KM --json") == json.loads(json.dumps(result.to_dict()))

@@ -166,3 +166,15 @@ def test_vertex_table_without_header_or_with_faults():
     for table, message in (("id,x\n1,2\n1,3", "Line 3: .*before"), ("id,x\n7,2", "No id")):
         with pytest.raises(mp.MespError, match=f"vertex table: {message}"):
             read("1 2", vertices=io.StringIO(table))
+
+
+@pytest.mark.parametrize("size", [3, 8, 300])
+@pytest.mark.parametrize("is_labelled", [False, True])
+def test_an_adjacency_matrix_is_not_taken_for_edges(size, is_labelled):
+    rows = nx.to_numpy_array(nx.path_graph(size), dtype=int).tolist()
+    if is_labelled:
+        rows = [["", *(f"v{v}" for v in range(size))], *([f"v{v}", *row] for v, row in enumerate(rows))]
+    text = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    with pytest.raises(mp.MespError, match="adjacency matrix"):
+        read(text)
+    assert read(text, columns="1,2", header=is_labelled).number_of_edges()
