@@ -32,7 +32,10 @@ class Columns:
     def numbers(self, name: str) -> Any:
         if name in self.faults:
             raise self.faults[name]
-        return self.values[name]
+        values = self.values[name]
+        if len(values) and all(value is None for value in values):
+            raise InputError(f"The column {name!r} is empty. Fill it in, or choose another.")
+        return values
 
     def rows(self, count: int) -> Iterable[dict[str, Any]]:
         columns = [column.tolist() if isinstance(column, np.ndarray) else column for column in self.values.values()]

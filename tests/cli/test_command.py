@@ -148,3 +148,8 @@ def test_the_installed_script_and_a_light_help():
     assert (json.loads(done.stdout), done.stderr) == ({"center": [2], "radius": 1}, "")
     loaded = "import sys, mesp_plugins.cli; print({'numba', 'networkx', 'matplotlib'} & set(sys.modules))"
     assert run_python(loaded) == "set()"
+
+
+def test_an_empty_column_is_no_length(mesp):
+    Path("blank.csv").write_text("from,to,km\na,b,\nb,c,\n")
+    assert "'km' is empty" in mesp("center blank.csv --weight km", status=1)
