@@ -94,6 +94,7 @@ class WitnessSearch:
         for count in self._outsource(self.balls, starts, self._tick):
             self._finish(starts[:count])
             starts = starts[count:]
+            self._tick()
         with closing(self._scanner.scan(starts)) as runs:
             for finished, dag in runs:
                 self._finish(finished)

@@ -93,7 +93,7 @@ class RemoteScanner:
             return
         question = _Question(floor, balls.value, tuple(balls.witnesses))
         try:
-            shipment.place(self._deadline.remaining)
+            shipment.place(self._deadline.remaining / 4)
             size = max(1, min(len(starts) // (4 * shipment.width), _JOB_WORK // sweep_work(balls)))
             unsent = deque(_Job(question, starts[at : at + size], _JOB_SECONDS) for at in range(0, len(starts), size))
             sent = deque(shipment.submit(unsent.popleft()) for _ in range(min(len(unsent), 2 * shipment.width)))
