@@ -1,20 +1,25 @@
 """Running many jobs on one large value through a `concurrent.futures.Executor`, without sending it each time.
 
-Dask can place a value on its workers. Any other executor gets it with its first jobs, each process keeps
-it, and a job that finds it missing is sent again with it.
+Each process keeps the value, and a job that finds it missing is run again once it has been sent. Dask can
+address its workers, so each gets it exactly once; any other executor gets it along with jobs. Dask's own
+``scatter`` would not do: its memory manager drops idle copies, which then travel again.
 """
 
 from __future__ import annotations
 
 import pickle
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, wait
+from contextlib import contextmanager
 from itertools import count
 from typing import Any, NamedTuple
 
+from mesp_plugins.core.deadline import Deadline
+
 _SECONDS_BETWEEN_PAUSES = 0.1
 _SECONDS_FOR_WORKERS_TO_APPEAR = 10
+_PAUSES_BETWEEN_ROLL_CALLS = 20
 _VALUES_KEPT = 2
 
 
@@ -22,8 +27,8 @@ class ExecutorFailed(Exception):
     """A job was lost or refused. It never reaches the user."""
 
 
-class _Missing(Exception):
-    """This process has not been sent the value."""
+class _Missing:
+    """The outcome of a job in a process that has not been sent the value."""
 
 
 class _Parcel:
@@ -32,9 +37,6 @@ class _Parcel:
     def __init__(self, value: Any) -> None:
         self._pickled = pickle.dumps(value)
         self._opened: Any = None
-
-    def __sizeof__(self) -> int:
-        return len(self._pickled)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_pickled": self._pickled, "_opened": None}
@@ -48,18 +50,30 @@ class _Parcel:
 _kept: dict[str, _Parcel] = {}
 
 
-def _run_keeping(function: Callable[[Any, Any], Any], job: Any, key: str, parcel: _Parcel | None) -> Any:
-    if (parcel := _kept.get(key, parcel)) is None:
-        raise _Missing
+def _keep(key: str, parcel: _Parcel) -> None:
     _kept[key] = parcel
     for stale in list(_kept)[:-_VALUES_KEPT]:
         _kept.pop(stale, None)
-    return function(parcel.open(), job)
 
 
-def _run_placed(function: Callable[[Any, Any], Any], job: Any, serial: int, parcel: _Parcel) -> Any:
+def _is_kept(key: str) -> bool:
+    return key in _kept
+
+
+def _run(function: Callable[[Any, Any], Any], job: Any, serial: int, key: str, parcel: _Parcel | None) -> Any:
     """``serial`` keeps Dask from taking a repeated job for the one before."""
+    if (parcel := _kept.get(key, parcel)) is None:
+        return _Missing()
+    _keep(key, parcel)
     return function(parcel.open(), job)
+
+
+@contextmanager
+def _failing_as_one() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise ExecutorFailed(repr(error)) from error
 
 
 class Ticket(NamedTuple):
@@ -70,47 +84,58 @@ class Ticket(NamedTuple):
 class Shipment:
     """Runs ``function(value, job)`` on an executor, which ``width`` jobs at a time keep busy."""
 
-    def __init__(self, executor: Executor, function: Callable[[Any, Any], Any], value: Any, workers: int) -> None:
-        self._executor, self._function, self._parcel = executor, function, _Parcel(value)
-        self._key, self._serials = uuid.uuid4().hex, count()
-        self._placed: Any = None
+    def __init__(
+        self, executor: Executor, function: Callable[[Any, Any], Any], value: Any, workers: int, deadline: Deadline
+    ) -> None:
+        self._executor, self._function, self._parcel, self._deadline = executor, function, _Parcel(value), deadline
+        self._key, self._serials, self._is_placed = uuid.uuid4().hex, count(), False
         # Executors have no public way to tell their size, nor has Dask's to tell its client.
         self.width = getattr(executor, "_max_workers", workers)
         self._client = getattr(executor, "_client", None) if type(executor).__name__ == "ClientExecutor" else None
 
-    def place(self, seconds: float) -> None:
-        """Put the value on Dask's workers, waiting at most so long for there to be one."""
-        if self._client is not None and self._placed is None:
-            try:
-                timeout = min(seconds, _SECONDS_FOR_WORKERS_TO_APPEAR)
-                self._placed = self._client.scatter(self._parcel, broadcast=True, hash=False, timeout=timeout)
-                self.width = max(1, sum(self._client.nthreads().values()))
-            except Exception as error:
-                raise ExecutorFailed(repr(error)) from error
+    def place(self) -> None:
+        if not self._is_placed:
+            self._roll_call()
+            self._is_placed = True
+
+    def _roll_call(self) -> None:
+        """Send the value to those of Dask's workers that lack it. Fails if none turns up."""
+        if (client := self._client) is None:
+            return
+        with _failing_as_one():
+            client.wait_for_workers(1, max(0.01, min(self._deadline.remaining / 4, _SECONDS_FOR_WORKERS_TO_APPEAR)))
+            self.width = max(1, sum(client.nthreads().values()))
+            answers = client.run(_is_kept, self._key, on_error="return")
+            if lacking := [worker for worker, answer in answers.items() if answer is False]:
+                client.run(_keep, self._key, self._parcel, workers=lacking, on_error="ignore")
 
     def submit(self, job: Any, with_value: bool = False) -> Ticket:
         serial = next(self._serials)
-        try:
-            if self._placed is not None:
-                return Ticket(job, self._executor.submit(_run_placed, self._function, job, serial, self._placed))
-            parcel = self._parcel if with_value or serial < self.width else None
-            return Ticket(job, self._executor.submit(_run_keeping, self._function, job, self._key, parcel))
-        except Exception as error:
-            raise ExecutorFailed(repr(error)) from error
+        parcel = self._parcel if with_value or (self._client is None and serial < self.width) else None
+        with _failing_as_one():
+            return Ticket(job, self._executor.submit(_run, self._function, job, serial, self._key, parcel))
 
     def outcome(self, ticket: Ticket, on_pause: Callable[[], None]) -> Any:
         """Wait for a job. ``on_pause`` may raise to give up."""
-        while not ticket.future.done():
-            wait([ticket.future], _SECONDS_BETWEEN_PAUSES)
+        misses = 0
+        while isinstance(outcome := self._wait_for(ticket.future, on_pause), _Missing):
+            self._roll_call()
+            misses += 1
+            # A second miss means that other calls keep pushing the value out.
+            ticket = self.submit(ticket.job, with_value=self._client is None or misses > 1)
+        return outcome
+
+    def _wait_for(self, future: Future[Any], on_pause: Callable[[], None]) -> Any:
+        pauses = 0
+        while not future.done():
+            wait([future], _SECONDS_BETWEEN_PAUSES)
             on_pause()
-        try:
-            return ticket.future.result()
-        except _Missing:
-            return self.outcome(self.submit(ticket.job, with_value=True), on_pause)
-        except Exception as error:
-            raise ExecutorFailed(repr(error)) from error
+            pauses += 1
+            if pauses % _PAUSES_BETWEEN_ROLL_CALLS == 0:
+                self._roll_call()
+        with _failing_as_one():
+            return future.result()
 
     def forget(self) -> None:
-        """Free the value on Dask's workers, and here if the executor's workers are threads of this process."""
-        self._placed = None
+        """Free the value here, in case the executor's workers are threads of this process."""
         _kept.pop(self._key, None)

@@ -113,8 +113,8 @@ def client():
 def after_jobs(monkeypatch, count, action):
     submit, jobs = shipping.Shipment.submit, []
 
-    def submit_and_act(shipment, job):
-        jobs.append(submit(shipment, job))
+    def submit_and_act(shipment, job, **options):
+        jobs.append(submit(shipment, job, **options))
         if len(jobs) == count:
             action()
         return jobs[-1]
@@ -142,7 +142,9 @@ def test_dask_gets_the_graph_once_for_each_worker(client):
     expected = mp.mesp(CUBIC)
     client.run(count_arrivals)
     assert mp.mesp(CUBIC, executor=client.get_executor()) == expected
-    assert all(arrivals == 1 and jobs > 1 for arrivals, jobs in client.run(arrivals_and_jobs).values())
+    counts = list(client.run(arrivals_and_jobs).values())
+    assert [arrivals for arrivals, _ in counts] == [1, 1]
+    assert sum(jobs for _, jobs in counts) > 20
     assert mp.mesp(CUBIC, executor=client) == expected
 
 
@@ -150,16 +152,27 @@ def test_dask_gets_the_graph_once_for_each_worker(client):
 def test_losing_a_dask_worker_loses_no_result(client, monkeypatch):
     expected, victim = mp.mesp(CUBIC), min(client.run(os.getpid).values())
     jobs = after_jobs(monkeypatch, 10, lambda: os.kill(victim, 9))
-    assert mp.mesp(CUBIC, executor=client.get_executor()) == expected
+    assert mp.mesp(CUBIC, executor=client.get_executor(), time_limit=None) == expected
     assert len(jobs) > 20
 
 
 @pytest.mark.large
-def test_losing_every_dask_worker_loses_no_result(client, monkeypatch):
+def test_dask_workers_that_restart_are_sent_the_graph(client, monkeypatch):
     expected, victims = mp.mesp(CUBIC), client.run(os.getpid).values()
-    after_jobs(monkeypatch, 10, lambda: [os.kill(victim, 9) for victim in victims])
+    monkeypatch.setattr(shipping, "_SECONDS_FOR_WORKERS_TO_APPEAR", 120)
+    jobs = after_jobs(monkeypatch, 10, lambda: [os.kill(victim, 9) for victim in victims])
+    assert mp.mesp(CUBIC, executor=client, time_limit=None) == expected
+    assert len(jobs) > 20
+
+
+@pytest.mark.large
+def test_losing_every_dask_worker_for_good_loses_no_result(client, monkeypatch):
+    expected = mp.mesp(CUBIC)
+    monkeypatch.setattr(shipping, "_PAUSES_BETWEEN_ROLL_CALLS", 2)
+    monkeypatch.setattr(shipping, "_SECONDS_FOR_WORKERS_TO_APPEAR", 0.5)
+    after_jobs(monkeypatch, 10, lambda: client.cluster.sync(client.cluster.scale_down, list(client.cluster.workers)))
     with pytest.warns(mp.MespWarning, match="executor failed"):
-        assert mp.mesp(CUBIC, executor=client.get_executor()) == expected
+        assert mp.mesp(CUBIC, executor=client) == expected
 
 
 def test_callers_on_several_threads_share_a_prepared_graph():

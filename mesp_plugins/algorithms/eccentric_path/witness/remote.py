@@ -80,10 +80,10 @@ class RemoteScanner:
     """One call's use of an executor. After a failure it warns, and leaves all starts to the local scan."""
 
     def __init__(self, task: Task, query: PathQuery) -> None:
-        self._deadline, self._shipment = query.deadline, None
+        self._shipment: Shipment | None = None
         if query.executor is not None:
             station = _Station(replace(task, graph=CompactGraph(task.graph.csr)))  # Labels stay at home.
-            self._shipment = Shipment(query.executor, _scan_job, station, query.workers)
+            self._shipment = Shipment(query.executor, _scan_job, station, query.workers, query.deadline)
 
     def finished_runs(
         self, floor: Any, balls: Balls, starts: np.ndarray, on_pause: Callable[[], None]
@@ -93,7 +93,7 @@ class RemoteScanner:
             return
         question = _Question(floor, balls.value, tuple(balls.witnesses))
         try:
-            shipment.place(self._deadline.remaining / 4)
+            shipment.place()
             size = max(1, min(len(starts) // (4 * shipment.width), _JOB_WORK // sweep_work(balls)))
             unsent = deque(_Job(question, starts[at : at + size], _JOB_SECONDS) for at in range(0, len(starts), size))
             sent = deque(shipment.submit(unsent.popleft()) for _ in range(min(len(unsent), 2 * shipment.width)))
