@@ -8,6 +8,7 @@ address its workers, so each gets it exactly once; any other executor gets it al
 from __future__ import annotations
 
 import pickle
+import threading
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, wait
@@ -93,21 +94,37 @@ class Shipment:
         self.width = getattr(executor, "_max_workers", workers)
         self._client = getattr(executor, "_client", None) if type(executor).__name__ == "ClientExecutor" else None
 
-    def place(self) -> None:
+    def place(self, on_pause: Callable[[], None]) -> None:
         if not self._is_placed:
-            self._roll_call()
+            self._roll_call(on_pause)
             self._is_placed = True
 
-    def _roll_call(self) -> None:
-        """Send the value to those of Dask's workers that lack it. Fails if none turns up."""
-        if (client := self._client) is None:
+    def _roll_call(self, on_pause: Callable[[], None]) -> None:
+        """Runs beside the caller, because Dask waits for a silent worker without a time limit."""
+        if self._client is None:
             return
+        call: Future[None] = Future()
+
+        def run() -> None:
+            try:
+                self._send_to_lacking(self._client)
+                call.set_result(None)
+            except Exception as error:
+                call.set_exception(error)
+
+        threading.Thread(target=run, name="mesp-roll-call", daemon=True).start()
+        while wait([call], _SECONDS_BETWEEN_PAUSES).not_done:
+            on_pause()
         with _failing_as_one():
-            client.wait_for_workers(1, max(0.01, min(self._deadline.remaining / 4, _SECONDS_FOR_WORKERS_TO_APPEAR)))
-            self.width = max(1, sum(client.nthreads().values()))
-            answers = client.run(_is_kept, self._key, on_error="return")
-            if lacking := [worker for worker, answer in answers.items() if answer is False]:
-                client.run(_keep, self._key, self._parcel, workers=lacking, on_error="ignore")
+            call.result()
+
+    def _send_to_lacking(self, client: Any) -> None:
+        """Fails if no worker turns up."""
+        client.wait_for_workers(1, max(0.01, min(self._deadline.remaining / 4, _SECONDS_FOR_WORKERS_TO_APPEAR)))
+        self.width = max(1, sum(client.nthreads().values()))
+        answers = client.run(_is_kept, self._key, on_error="return")
+        if lacking := [worker for worker, answer in answers.items() if answer is False]:
+            client.run(_keep, self._key, self._parcel, workers=lacking, on_error="ignore")
 
     def submit(self, job: Any, with_value: bool = False) -> Ticket:
         serial = next(self._serials)
@@ -119,7 +136,7 @@ class Shipment:
         """Wait for a job. ``on_pause`` may raise to give up."""
         misses = 0
         while isinstance(outcome := self._wait_for(ticket.future, on_pause), _Missing):
-            self._roll_call()
+            self._roll_call(on_pause)
             misses += 1
             # A second miss means that other calls keep pushing the value out.
             ticket = self.submit(ticket.job, with_value=self._client is None or misses > 1)
@@ -132,7 +149,7 @@ class Shipment:
             on_pause()
             pauses += 1
             if pauses % _PAUSES_BETWEEN_ROLL_CALLS == 0:
-                self._roll_call()
+                self._roll_call(on_pause)
         with _failing_as_one():
             return future.result()
 

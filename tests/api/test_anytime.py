@@ -2,6 +2,7 @@
 
 import itertools
 import warnings
+from functools import partial
 from types import SimpleNamespace
 
 import networkx as nx
@@ -65,6 +66,13 @@ def test_the_bound_from_detours_on_a_spider():
     graph = mp.prepare(G)._graph
     # Three legs of 10: from tip to tip by way of the third is a detour of 20.
     assert detour_bound(Task(graph, np.zeros(31, np.int32)), 10, deadline.Deadline())[0] == 4
+
+
+@pytest.mark.filterwarnings("ignore:The time limit")
+def test_lengths_too_small_to_divide():
+    G = mp.prepare(nx.complete_graph(12), weight=[5e-324] * 66)
+    for limit in range(60):
+        assert with_clock(itertools.count().__next__, partial(mp.mesp, G, time_limit=limit)).eccentricity == 5e-324
 
 
 def test_ctrl_c_carries_the_best_answer_so_far():

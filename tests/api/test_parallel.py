@@ -2,7 +2,9 @@
 
 import multiprocessing
 import os
+import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -83,6 +85,17 @@ def test_an_executor_that_never_answers_keeps_to_the_time_limit():
     with pytest.warns(mp.MespWarning, match="time limit"):
         result = mp.mesp(CUBIC, executor=Silent(), time_limit=0.3)
     assert result.lower_bound <= optimum <= result.eccentricity
+
+
+def test_a_dask_worker_that_never_answers_keeps_to_the_time_limit():
+    released = threading.Event()
+
+    class ClientExecutor(Executor):
+        _client = SimpleNamespace(wait_for_workers=lambda *_: None, nthreads=dict, run=lambda *_, **__: released.wait())
+
+    with pytest.warns(mp.MespWarning, match="time limit"):
+        assert not mp.mesp(CUBIC, executor=ClientExecutor(), time_limit=0.5).optimal
+    released.set()
 
 
 def test_what_is_no_executor():

@@ -29,7 +29,8 @@ def read(content, **options):
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
         CLEAN.encode("utf-16-be"),
-        *(module.compress(CLEAN.encode()) for module in (gzip, bz2, lzma)),
+        gzip.compress(CLEAN.encode(), mtime=0),
+        *(module.compress(CLEAN.encode()) for module in (bz2, lzma)),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("\n", ",,\n,,,\n\n"),
@@ -104,7 +105,7 @@ def test_headers_columns_and_labels(content, options, edges):
         ("from,to\na,b\n,c", "Line 3: an edge needs two ends"),
         ('from,to\na,"b\nc,d\n', "Line 2: a quote opens"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(128, 256)), "not UTF-8 text"),
-        (gzip.compress(CLEAN.encode())[:-9], "damaged"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "damaged"),
         (b"PK\x03\x04", "save it as CSV"),
     ],
 )

@@ -88,11 +88,34 @@ def test_flooding_with_full_words(seed, monkeypatch):
 @given(rngs)
 def test_edges_shorter_than_the_tolerance(rng):
     G = random_connected(rng, 14)
-    nx.set_edge_attributes(G, {edge: rng.choice([1e-13, 1 + rng.random()]) for edge in G.edges}, "w")
+    nx.set_edge_attributes(G, {edge: rng.choice([1e-11, 1 + rng.random()]) for edge in G.edges}, "w")
     result, oracle = mp.mesp(G, method="witness", weight="w"), ShortestPaths(G, "w")
     assert result.optimal
-    assert result.eccentricity == pytest.approx(float(oracle.eccentricity(result.path)), abs=1e-11)
+    assert result.eccentricity == pytest.approx(float(oracle.eccentricity(result.path)), abs=1e-9)
     assert result.eccentricity <= oracle.optimum() + 1e-9
+
+
+def test_a_length_lost_in_rounding_gives_no_false_proof():
+    # s-x-a-b-t is the only shortest path, but in floats b is no farther from s than a is.
+    G, lost = nx.Graph(), 1e-20
+    G.add_weighted_edges_from([("s", "x", 1.0), ("x", "a", 1.0), ("a", "b", lost), ("b", "t", 1.0)])
+    G.add_weighted_edges_from([("s", "c", 2 * lost), ("c", "b", 2.0)])
+    with pytest.raises(mp.MespError, match="Round the tiny lengths"):
+        mp.mesp(G, weight="weight", source="s", target="t")
+    assert mp.median_path(G, weight="weight", source="s", target="t", method="local_search").distance_sum < 1e-9
+
+
+@given(rngs)
+def test_lengths_lost_in_rounding_are_proved_right_or_refused(rng):
+    G = random_connected(rng, 12)
+    nx.set_edge_attributes(G, {edge: rng.choice([1e-20, 2e-20, 1.0, 1.0, 1.0, 2.0]) for edge in G.edges}, "w")
+    ends = {"source": rng.choice(list(G)), "target": rng.choice(list(G))} if rng.random() < 0.5 else {}
+    try:
+        result = mp.mesp(G, method="witness", weight="w", **ends)
+    except mp.MespError as error:
+        assert "Round the tiny lengths" in str(error)
+    else:
+        assert result.lower_bound <= ShortestPaths(G, "w").optimum(**ends) + 1e-9
 
 
 @pytest.mark.parametrize("dimension", [4, 5, 9])

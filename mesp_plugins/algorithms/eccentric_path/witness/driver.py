@@ -101,7 +101,7 @@ class _Driver:
             known = self.so_far()
             gap = known.value - known.lower_bound
             goal = known.lower_bound + (gap / 3 if self._task.graph.tolerance else max(1, gap // 3))
-            if goal >= known.value * 0.999:
+            if not known.lower_bound < goal < known.value * 0.999:
                 return
             witnesses = self._refute_below(goal, accept, lambda _: self._query.deadline.check())
             proved = min(goal, self._side_bound.value)

@@ -16,7 +16,7 @@ import numpy as np
 from mesp_plugins.algorithms.eccentric_path.witness.balls import Balls
 from mesp_plugins.algorithms.eccentric_path.witness.reduction import reduced
 from mesp_plugins.algorithms.eccentric_path.witness.scan import chunks_of, first_open, sweep_work
-from mesp_plugins.algorithms.eccentric_path.witness.sweep import Sweep
+from mesp_plugins.algorithms.eccentric_path.witness.sweep import Sweep, UnclearRoutes
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
 from mesp_plugins.core.deadline import Deadline, OutOfTime
 from mesp_plugins.core.graph import CompactGraph
@@ -73,6 +73,8 @@ def _scan_job(station: _Station, job: _Job) -> tuple[int, bool]:
                 return finished, True
     except OutOfTime:
         pass
+    except UnclearRoutes:
+        return finished, True  # The caller goes on from here, and meets the error itself.
     return finished, False
 
 
@@ -93,7 +95,7 @@ class RemoteScanner:
             return
         question = _Question(floor, balls.value, tuple(balls.witnesses))
         try:
-            shipment.place()
+            shipment.place(on_pause)
             size = max(1, min(len(starts) // (4 * shipment.width), _JOB_WORK // sweep_work(balls)))
             unsent = deque(_Job(question, starts[at : at + size], _JOB_SECONDS) for at in range(0, len(starts), size))
             sent = deque(shipment.submit(unsent.popleft()) for _ in range(min(len(unsent), 2 * shipment.width)))

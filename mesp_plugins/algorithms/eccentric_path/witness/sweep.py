@@ -16,6 +16,17 @@ from mesp_plugins.core.bands import band_width
 from mesp_plugins.core.graph import CompactGraph, Csr
 from mesp_plugins.core.jit import inner_kernel, kernel
 from mesp_plugins.core.search import dijkstra, search_from, start_at
+from mesp_plugins.errors import InputError
+
+_LOST_IN_ROUNDING = 1e-13
+_UNCLEAR = (
+    "Some lengths are under 1e-13 of the distances that they are added to, so floats cannot tell which routes are "
+    "shortest. Round the tiny lengths to zero, or shorten the huge ones."
+)
+
+
+class UnclearRoutes(InputError):
+    """No proof can be trusted with these float lengths."""
 
 
 class Sweep(NamedTuple):
@@ -74,6 +85,27 @@ def _pass_on(csr: Csr, tolerance: float, sweep: Sweep, unvisited: np.ndarray, ta
 
 
 @inner_kernel
+def _check_directions(csr: Csr, tolerance: float, sweep: Sweep, rank: np.ndarray) -> None:
+    """Raise if ``order`` may run against a shortest path, which would then be missed.
+
+    Only an edge that is lost in rounding can be the wrong way round, and a simple path can take it that way
+    only if it has another way to the later end.
+    """
+    distance, order, _ = sweep
+    for position in range(len(distance)):
+        rank[order[position]] = position
+    for vertex in range(len(distance)):
+        ways, has_lost_edge = 0, False
+        for arc in range(csr.offsets[vertex], csr.offsets[vertex + 1]):
+            before, length = csr.neighbors[arc], csr.lengths[arc]
+            if rank[before] < rank[vertex] and is_tight(distance[before], length, distance[vertex], tolerance):
+                ways += 1
+                has_lost_edge |= length <= _LOST_IN_ROUNDING * distance[vertex]
+        if has_lost_edge and ways > 1:
+            raise UnclearRoutes(_UNCLEAR)
+
+
+@inner_kernel
 def _spread_by_lengths(csr: Csr, width: Any, far: Any, tolerance: float, start: Any, sweep: Sweep) -> None:
     offsets, neighbors, lengths = csr
     distance, order, _ = sweep
@@ -88,9 +120,11 @@ def _spread_by_lengths(csr: Csr, width: Any, far: Any, tolerance: float, start: 
     if _pass_on(csr, tolerance, sweep, unvisited, np.int64(1)) < len(distance):
         # An edge shorter than the tolerance is tight both ways. Dijkstra's order breaks such a cycle.
         start_at(start, far, distance, order)
+        count = dijkstra(csr, distance, order, np.int64(1))
+        _check_directions(csr, tolerance, sweep, unvisited)
         for vertex in range(len(distance)):
             unvisited[vertex] = -1
-        _pass_on(csr, tolerance, sweep, unvisited, dijkstra(csr, distance, order, np.int64(1)))
+        _pass_on(csr, tolerance, sweep, unvisited, count)
 
 
 @inner_kernel

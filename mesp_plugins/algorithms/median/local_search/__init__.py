@@ -12,6 +12,8 @@ from dataclasses import replace
 import numpy as np
 
 from mesp_plugins.algorithms.eccentric_path import distance_hereditary, tree, witness
+from mesp_plugins.algorithms.eccentric_path.first_path import first_path
+from mesp_plugins.algorithms.eccentric_path.witness.sweep import UnclearRoutes
 from mesp_plugins.algorithms.median.bounds import by_counting, lower_bound
 from mesp_plugins.algorithms.median.local_search.annealing import Annealer
 from mesp_plugins.algorithms.median.objective import distance_sum, in_floats, shortest_admissible
@@ -38,6 +40,8 @@ def _mesp_path(graph: CompactGraph, query: MedianQuery) -> np.ndarray:
     method = next(method for method in methods if method.declines(graph, question) is None)
     try:
         return np.asarray(method.run(graph, question).path, np.int32)
+    except UnclearRoutes:
+        return first_path(graph, question)
     except Interrupted:
         raise KeyboardInterrupt from None
 
