@@ -4,14 +4,17 @@ import multiprocessing
 import os
 import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
 import mesp_plugins as mp
 from mesp_plugins.algorithms.eccentric_path.witness import remote
+from mesp_plugins.algorithms.shortcut.spine import Spine
 from mesp_plugins.core import shipping
 from tests.oracles.eccentric_path import ShortestPaths
 from tests.support.graphs import LENGTHS, random_connected, rngs, some_vertices, with_lengths
@@ -209,3 +212,14 @@ def test_threads_work_before_and_after_a_fork():
             print(pool.map_async(answers, range(4)).get(120) == [before] * 4)
     """)
     assert output == "True"
+
+
+def test_shortcuts_on_several_threads_share_a_prepared_tree():
+    # A caterpillar with long legs, so that the stack along its spine is overwritten again and again.
+    rng, body = np.random.default_rng(0), np.arange(30_000)
+    edges = np.concatenate([np.column_stack([body[:-1], body[1:]]), np.column_stack([body, body + len(body)])])
+    shared = mp.prepare(edges, weight=np.append(rng.integers(1, 9, len(body) - 1), rng.integers(1, 9000, len(body))))
+    spine = shared._graph.fact(Spine)
+    planes, limits = partial(spine.planes, continuous=False), np.linspace(spine.diameter / 2, spine.diameter, 400)
+    with ThreadPoolExecutor(8) as threads:
+        assert list(threads.map(planes, limits)) == list(map(planes, limits))

@@ -100,12 +100,11 @@ class Spine:
         self.diameter = float(self.at[-1])
         self.projection = tree.reach[self.anchor]
         self.depth = tree.reach - self.projection
-        self._stack = np.empty((2, len(self.nodes)))
 
     def planes(self, limit: float, continuous: bool) -> Planes:
         """For a limit between ``floor`` and the diameter that is not itself the distance of a pair."""
         most = np.full(4, -np.inf)
-        _four_maxima(self.at, self.height, limit, self._stack, most)
+        _four_maxima(self.at, self.height, limit, np.empty((2, len(self.nodes))), most)
         if continuous:
             # Half the cycle, (c + z - y) / 2, plus the greatest of D - z, the heights, and y.
             most = np.maximum(most, [2 * self.diameter - limit, 2 * self.height.max() - limit, -np.inf, -limit])
