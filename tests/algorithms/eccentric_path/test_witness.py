@@ -91,7 +91,7 @@ def test_edges_shorter_than_the_tolerance(rng):
     nx.set_edge_attributes(G, {edge: rng.choice([1e-11, 1 + rng.random()]) for edge in G.edges}, "w")
     result, oracle = mp.mesp(G, method="witness", weight="w"), ShortestPaths(G, "w")
     assert result.optimal
-    assert result.eccentricity == pytest.approx(float(oracle.eccentricity(result.path)), abs=1e-9)
+    assert result.eccentricity == pytest.approx(float(oracle.eccentricity(result.path)), abs=1e-11)
     assert result.eccentricity <= oracle.optimum() + 1e-9
 
 
