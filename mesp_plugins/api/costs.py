@@ -17,7 +17,7 @@ from mesp_plugins.errors import InputError, InputTypeError, warn
 
 _TILE = 512
 _RULE = "It must be a number, zero or more; infinity forbids a pair."
-DEGREES_AS_PLANE = (
+_DEGREES_AS_PLANE = (
     "Longitude and latitude are measured as if on a plane, in degrees. For metres, pass cost='haversine'."
 )
 
@@ -107,7 +107,7 @@ def tree_and_cost(prepared: PreparedGraph, cost: Any, pos: Any, continuous: bool
     graph = prepared._graph
     if cost is None:
         if names_degrees(pos):
-            warn(DEGREES_AS_PLANE)
+            warn(_DEGREES_AS_PLANE)
         cost = 1 if pos is None else "euclidean"
     if isinstance(cost, str) and cost not in ("euclidean", "haversine"):
         raise InputError(f"There is no cost {cost!r}. Use 'euclidean', 'haversine' or a number.")

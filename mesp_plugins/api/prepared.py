@@ -15,6 +15,7 @@ from mesp_plugins.errors import InputError, unknown_attribute
 from mesp_plugins.hookspecs import Adapter
 
 _PICKLE_FORMAT = 1
+NAME_ATTRIBUTES = ("name", "label", "stop_name")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,9 +68,10 @@ class PreparedGraph:
             raise unknown_attribute(name, "vertex", present)
         return self._attributes[name] if self._host is None else self._host[0].attribute(self._host[1], name)
 
+    @cached_property
     def _display_names(self) -> list[Any]:
         """What to call each vertex before a reader: its name where it has one, else its label."""
-        named = [name for name in self._attribute_names() if str(name).casefold() in ("name", "label", "stop_name")]
+        named = [name for name in self._attribute_names() if str(name).casefold() in NAME_ATTRIBUTES]
         names = self._attribute(named[0]) if named else self._names or self._host_labels
         names = names if self._kept is None else [names[vertex] for vertex in self._kept.tolist()]
         pairs = zip(names, self._graph.labels, strict=True)

@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.api.costs import DEGREES_AS_PLANE
-from mesp_plugins.api.positions import coordinates, names_degrees, position_attributes
-from mesp_plugins.api.prepared import PreparedGraph, adapted
-from mesp_plugins.errors import InputError, listing, warn
+from mesp_plugins.api.positions import coordinates, position_attributes
+from mesp_plugins.api.prepared import NAME_ATTRIBUTES, PreparedGraph, adapted
+from mesp_plugins.errors import InputError, listing
 from mesp_plugins.files.formats import load
 from mesp_plugins.files.tables import TableOptions
 
@@ -38,7 +37,7 @@ class Job:
         """A label means its vertex; an id or a name may mean several."""
         meanings: dict[str, list[Hashable]] = {}
         for name, values in self.file.vertices.values.items():
-            if name.casefold() in ("id", "name", "label", "stop_name"):
+            if name.casefold() in ("id", *NAME_ATTRIBUTES):
                 for text, label in zip(map(str, values), self.file.labels, strict=True):
                     if label not in meanings.setdefault(text, [])[-1:] and text != "None":
                         meanings[text].append(label)
@@ -73,16 +72,17 @@ class Job:
         """What --pos names."""
         return None if self.options.pos is None else tuple(map(self.numeric_attribute, self.options.pos))
 
-    def points(self, purpose: str) -> np.ndarray:
+    def _coordinate_names(self, purpose: str) -> tuple[str, ...]:
         if (names := self.pos or position_attributes(self.graph)) is None:
             raise InputError(f"{purpose} needs coordinates. Name them with --pos, and give a table with --vertices.")
-        return coordinates(self.graph, tuple(map(self.numeric_attribute, names)))
+        return tuple(map(self.numeric_attribute, names))
+
+    def points(self, purpose: str) -> np.ndarray:
+        return coordinates(self.graph, self._coordinate_names(purpose))
 
     @cached_property
-    def link_positions(self) -> dict[Hashable, Any] | None:
+    def link_positions(self) -> tuple[str, ...] | None:
         """The ``pos`` of a shortcut. The file's coordinates change its lengths only when a flag asks for them."""
         if self.options.command != "shortcut" or not (self.pos or self.options.cost in ("euclidean", "haversine")):
             return None
-        if self.options.cost is None and names_degrees(self.pos):
-            warn(DEGREES_AS_PLANE)
-        return dict(zip(self.graph._graph.labels, self.points(f"--cost {self.options.cost}"), strict=True))
+        return self._coordinate_names(f"--cost {self.options.cost}")

@@ -19,7 +19,7 @@ def _aligned(rows: dict[str, Any]) -> str:
 
 
 def answer(job: Job, fields: dict[str, Any]) -> str:
-    names = dict(zip(job.graph._graph.labels, job.graph._display_names(), strict=True))
+    names = dict(zip(job.graph._graph.labels, job.graph._display_names, strict=True))
 
     def listed(vertices: list[Hashable], separator: str) -> str:
         shown = [str(names[vertex]) for vertex in vertices]

@@ -35,7 +35,10 @@ def _wants_geojson(options: Namespace) -> bool:
 
 
 def check_needs(job: Job) -> None:
-    if (job.pos or _wants_geojson(job.options)) and job.points("GeoJSON").shape[1] < 2 and _wants_geojson(job.options):
+    if not (job.pos or _wants_geojson(job.options)):
+        return
+    points = job.points("GeoJSON")  # Faulty coordinates show now, also where only --plot would read them.
+    if _wants_geojson(job.options) and points.shape[1] < 2:
         raise InputError("GeoJSON needs two coordinates. Name them with --pos.")
 
 

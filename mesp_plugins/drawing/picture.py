@@ -68,7 +68,7 @@ def _name(ax: Any, marks: Marks, points: np.ndarray, vertex: int) -> None:
     # Towards the middle, so that it stays inside the picture.
     side = 1 if points[vertex, 0] <= (points[:, 0].min() + points[:, 0].max()) / 2 else -1
     placement = {"xytext": (7 * side, 7), "textcoords": "offset points", "ha": "left" if side > 0 else "right"}
-    text = str(marks.prepared._display_names()[vertex])[:40]
+    text = str(marks.prepared._display_names[vertex])[:40]
     ax.annotate(text, points[vertex], fontsize=9, parse_math=False, path_effects=_HALO, zorder=6, **placement)
 
 

@@ -153,3 +153,8 @@ def test_the_installed_script_and_a_light_help():
 def test_an_empty_column_is_no_length(mesp):
     Path("blank.csv").write_text("from,to,km\na,b,\nb,c,\n")
     assert "'km' is empty" in mesp("center blank.csv --weight km", status=1)
+
+
+def test_degrees_on_a_plane_are_warned_of_once(mesp, capsys):
+    assert main(f"shortcut {LINKS} --pos lat,lon --output out.graphml".split()) == 0
+    assert capsys.readouterr().err.count("pass --cost haversine") == 1
