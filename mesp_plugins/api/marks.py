@@ -120,9 +120,8 @@ class Marks:
         if self.is_path:
             order = np.full(self.prepared._graph.size, -2)
             order[self.vertices] = np.arange(len(self.vertices))
-            at_tail, at_head = (
-                self.in_host_order(order, -2)[np.asarray(ends, int)] for ends in (edges.tails, edges.heads)
-            )
+            order = self.in_host_order(order, -2)
+            at_tail, at_head = (order[np.asarray(ends, int)] for ends in (edges.tails, edges.heads))
             steps: dict[int, list[tuple[float, bool, int]]] = {}
             for edge in np.flatnonzero(np.abs(at_tail - at_head) == 1).tolist():
                 length = None if edges.lengths is None else edges.lengths[edge]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import kernel
+from mesp_plugins.core.jit import inner_kernel, kernel
 
 
 @kernel
@@ -64,17 +64,20 @@ def _merge_parallel(csr: Csr) -> Csr:
     return Csr(offsets, csr.neighbors[firsts], lengths)
 
 
+@inner_kernel
+def leader_of(leader: np.ndarray, vertex: int) -> int:
+    """The find of union-find, with path halving."""
+    while leader[vertex] != vertex:
+        leader[vertex] = leader[leader[vertex]]
+        vertex = leader[vertex]
+    return vertex
+
+
 @kernel
 def _join(tails: np.ndarray, heads: np.ndarray, leader: np.ndarray) -> None:
-    """Union-find with path halving, in which the least vertex of a component leads it."""
+    """Union-find in which the least vertex of a component leads it."""
     for edge in range(len(tails)):
-        one, other = tails[edge], heads[edge]
-        while leader[one] != one:
-            leader[one] = leader[leader[one]]
-            one = leader[one]
-        while leader[other] != other:
-            leader[other] = leader[leader[other]]
-            other = leader[other]
+        one, other = leader_of(leader, tails[edge]), leader_of(leader, heads[edge])
         leader[max(one, other)] = min(one, other)
     for vertex in range(len(leader)):
         leader[vertex] = leader[leader[vertex]]

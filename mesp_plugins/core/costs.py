@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from mesp_plugins.core.graph import CompactGraph
+from mesp_plugins.core.graph import TOLERANCE, CompactGraph
 
 EARTH_RADIUS = 6_371_008.8  # metres, the mean
 
@@ -96,7 +96,7 @@ class StraightLine(Cost):
 
     def is_metric_on(self, graph: CompactGraph) -> bool:
         lengths = graph.csr.lengths if graph.weighted else 1
-        return bool((self.between(graph.tails(), graph.csr.neighbors) <= lengths * (1 + 1e-10)).all())
+        return bool((self.between(graph.tails(), graph.csr.neighbors) <= lengths * (1 + TOLERANCE)).all())
 
 
 class GreatCircle(StraightLine):

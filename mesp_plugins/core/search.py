@@ -5,7 +5,7 @@ The hot loops cast indices to unsigned, which spares numba's test for negative o
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -139,6 +139,16 @@ def _at_sources(graph: CompactGraph, sources: int | Sequence[int] | np.ndarray) 
 def farthest(distance: np.ndarray, cover: np.ndarray | None = None) -> int:
     """The first of the covered vertices at the greatest distance."""
     return int((distance if cover is None else np.where(cover, distance, -1)).argmax())
+
+
+def far_apart(graph: CompactGraph, vertex: int, cover: np.ndarray | None = None) -> Iterator[tuple[int, np.ndarray]]:
+    """This vertex, and then always the covered one farthest from all before it, each with its distances."""
+    nearest = distance = distances_from(graph, vertex)
+    while True:
+        yield vertex, distance
+        vertex = farthest(nearest, cover)
+        distance = distances_from(graph, vertex)
+        nearest = np.minimum(nearest, distance)
 
 
 @kernel

@@ -7,7 +7,7 @@ import numpy as np
 
 from mesp_plugins.algorithms.shortcut.rooted import rooted_at
 from mesp_plugins.core.graph import CompactGraph
-from mesp_plugins.core.search import distances_from, farthest, spread_path
+from mesp_plugins.core.search import far_apart, spread_path
 
 _PIVOTS = 24
 _MOST_FOR_SPRINGS = 400
@@ -28,11 +28,10 @@ def _equal_angles(graph: CompactGraph) -> np.ndarray:
 
 def _pivot_scaling(graph: CompactGraph) -> np.ndarray:
     """Brandes and Pich, "Eigensolver methods for progressive multidimensional scaling of large data"."""
-    squares, nearest = np.empty((_PIVOTS, graph.size)), distances_from(graph, 0)
-    scale = float(nearest.max()) or 1.0
-    for row in squares:
-        distance = distances_from(graph, farthest(nearest))
-        row[:], nearest = (distance / scale) ** 2, np.minimum(nearest, distance)
+    squares, pivots = np.empty((_PIVOTS, graph.size)), far_apart(graph, 0)
+    scale = float(next(pivots)[1].max()) or 1.0
+    for row, (_, distance) in zip(squares, pivots, strict=False):
+        row[:] = (distance / scale) ** 2
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
     strength, axes = np.linalg.eigh(squares @ squares.T)

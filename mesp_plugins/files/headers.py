@@ -48,7 +48,7 @@ def _is_header(cells: list[str], below: list[list[str]], mentioned: Sequence[str
         return True
     # Vertices called node1, node2, node3 are no header.
     stem = re.sub(r"\d+$", "", cells[ends[0]]) if ends else ""
-    is_series = bool(ends) and stem != cells[ends[0] if ends else 0] and any(label.startswith(stem) for label in labels)
+    is_series = ends is not None and stem != cells[ends[0]] and any(label.startswith(stem) for label in labels)
     return (ends is not None and not is_series) or {0, 1} <= set(numeric)
 
 

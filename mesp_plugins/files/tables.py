@@ -150,7 +150,7 @@ def read_edge_table(text: str, options: TableOptions) -> FileGraph:
         columns.aliases["length"] = "weight"
     graph = FileGraph(*_labelled(cells[ends[0]], cells[ends[1]]), columns)
     graph.directed = bool(re.match(r"\s*#\s*Directed graph", text))
-    if (odd := odd_label(list(graph.labels))) is not None and not isinstance(cells[0], np.ndarray):
+    if not isinstance(cells[0], np.ndarray) and (odd := odd_label(list(graph.labels))) is not None:
         line = next(line for line, row in data if odd in (row[ends[0]], row[ends[1]]))
         warn(f"Line {line}: the vertex {odd!r} is not an integer like most others, so all labels are read as text.")
     is_apart = len(graph.ends) > 5 and isinstance(graph.labels[0], str) and graph.ends[1:].min() > 1

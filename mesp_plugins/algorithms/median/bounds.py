@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 import numpy as np
 
 from mesp_plugins.core.blocks import Blocks, blocks_of, hanging_weights
 from mesp_plugins.core.graph import CompactGraph
 from mesp_plugins.core.jit import kernel
-from mesp_plugins.core.search import distances_from, farthest
+from mesp_plugins.core.search import distances_from, far_apart
 from mesp_plugins.problems import MedianQuery
 
 _LANDMARKS = 4
@@ -34,17 +36,13 @@ def _by_blocks(graph: CompactGraph, query: MedianQuery) -> float:
     """Grant the path the whole of every block that it touches, and of those between it and the root."""
     root = query.source
     if root is None:  # In the largest block, where granting it costs least.
-        blocks = graph.fact(_blocks_from_first)
+        blocks = blocks_of(graph, 0)
         root = int(blocks.top[np.bincount(blocks.block_of[1:]).argmax()])
     blocks, distance = blocks_of(graph, root), distances_from(graph, root)
     members = blocks.order[1:]
     block, below = blocks.block_of[members], hanging_weights(blocks, query.demand)[0]
     cost = np.bincount(block, below[members] * (distance[members] - distance[blocks.top[block]]))
     return cost.sum() - _most_saved(blocks, cost, query.source is None, np.zeros(graph.size), np.zeros(len(cost)))
-
-
-def _blocks_from_first(graph: CompactGraph) -> Blocks:
-    return blocks_of(graph, 0)
 
 
 def by_counting(graph: CompactGraph, demand: np.ndarray, budget: float) -> float:
@@ -73,11 +71,8 @@ def lower_bound(graph: CompactGraph, query: MedianQuery) -> float:
         bounds.append(by_counting(graph, query.demand, query.budget))
         if query.source is not None:
             needed = sum(distances_from(graph, end) for end in (query.source, query.target) if end is not None)
-            reachable = np.flatnonzero(needed <= query.budget * (1 + graph.tolerance))
+            reachable = np.flatnonzero(needed <= graph.just_above(query.budget))
             bounds.append(float((distances_from(graph, reachable) * query.demand).sum()))
-        nearest = distances_from(graph, 0)
-        for _ in range(_LANDMARKS):
-            distance = distances_from(graph, farthest(nearest))
+        for _, distance in islice(far_apart(graph, 0), 1, 1 + _LANDMARKS):
             bounds.append(_by_landmark(distance, query.demand, query.budget))
-            nearest = np.minimum(nearest, distance)
     return max(bounds)

@@ -8,9 +8,10 @@ import numpy as np
 
 from mesp_plugins.classes.chordal import is_chordal
 from mesp_plugins.classes.dually_chordal import is_dually_chordal
+from mesp_plugins.core.build import leader_of
 from mesp_plugins.core.deadline import Deadline
 from mesp_plugins.core.graph import CompactGraph, Csr
-from mesp_plugins.core.jit import inner_kernel, kernel
+from mesp_plugins.core.jit import kernel
 from mesp_plugins.core.search import Search, search
 
 
@@ -21,14 +22,6 @@ def all_distances(graph: CompactGraph, deadline: Deadline) -> np.ndarray:
         deadline.check()
         distances[vertex] = search(graph, vertex).distance
     return distances
-
-
-@inner_kernel
-def _leader_of(leader: np.ndarray, vertex: int) -> int:
-    while leader[vertex] != vertex:
-        leader[vertex] = leader[leader[vertex]]
-        vertex = leader[vertex]
-    return vertex
 
 
 @kernel
@@ -44,11 +37,11 @@ def _widest_cluster(csr: Csr, layers: Search, distances: np.ndarray, leader: np.
             vertex = order[begin]
             for arc in range(csr.offsets[vertex], csr.offsets[vertex + 1]):
                 if depth[csr.neighbors[arc]] >= depth[vertex]:
-                    leader[_leader_of(leader, csr.neighbors[arc])] = _leader_of(leader, vertex)
+                    leader[leader_of(leader, csr.neighbors[arc])] = leader_of(leader, vertex)
         for vertex in order[begin:end]:
-            first[_leader_of(leader, vertex)] = -1
+            first[leader_of(leader, vertex)] = -1
         for vertex in order[begin:end]:
-            cluster = _leader_of(leader, vertex)
+            cluster = leader_of(leader, vertex)
             other = following[vertex] = first[cluster]
             first[cluster] = vertex
             while other >= 0:

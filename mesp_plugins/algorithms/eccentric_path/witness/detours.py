@@ -14,7 +14,7 @@ import numpy as np
 
 from mesp_plugins.algorithms.eccentric_path.witness.task import Task
 from mesp_plugins.core.deadline import Deadline
-from mesp_plugins.core.search import distances_from, farthest
+from mesp_plugins.core.search import far_apart
 
 _OUTPOSTS = 7
 _GROUP_SIZES = (3, 4, 5)
@@ -22,15 +22,16 @@ _GROUP_SIZES = (3, 4, 5)
 
 def _outposts(task: Task, first: int, deadline: Deadline) -> tuple[list[int], list[list[Any]]]:
     """Covered vertices, each the farthest from those before it, and the distances between them."""
-    vertices, between, nearest = [first], [[0] * _OUTPOSTS for _ in range(_OUTPOSTS)], None
+    outposts = far_apart(task.graph, first, task.pendant >= 0)
+    vertices: list[int] = []
+    between = [[0] * _OUTPOSTS for _ in range(_OUTPOSTS)]
     for index in range(_OUTPOSTS):
         deadline.check()
-        distance = distances_from(task.graph, vertices[index])
+        vertex, distance = next(outposts)
         for earlier in range(index):
             between[index][earlier] = between[earlier][index] = distance[vertices[earlier]].item()
-        nearest = distance if nearest is None else np.minimum(nearest, distance)
-        vertices.append(farthest(nearest, task.pendant >= 0))
-    return vertices[:_OUTPOSTS], between
+        vertices.append(vertex)
+    return vertices, between
 
 
 def detour_bound(task: Task, remote: int, deadline: Deadline) -> tuple[Any, np.ndarray]:

@@ -16,10 +16,10 @@ from mesp_plugins.algorithms.eccentric_path.first_path import first_path
 from mesp_plugins.algorithms.eccentric_path.witness.sweep import UnclearRoutes
 from mesp_plugins.algorithms.median.bounds import by_counting, lower_bound
 from mesp_plugins.algorithms.median.local_search.annealing import Annealer
-from mesp_plugins.algorithms.median.objective import distance_sum, in_floats, shortest_admissible
+from mesp_plugins.algorithms.median.objective import distance_sum, in_floats, proved, shortest_admissible
 from mesp_plugins.core.deadline import Deadline, OutOfTime
 from mesp_plugins.core.graph import TOLERANCE, CompactGraph
-from mesp_plugins.core.search import search
+from mesp_plugins.core.search import distances_from
 from mesp_plugins.errors import Interrupted
 from mesp_plugins.hookspecs import Method
 from mesp_plugins.problems import MedianQuery, PathQuery, PathSolution
@@ -52,9 +52,10 @@ def _improve(annealer: Annealer, graph: CompactGraph, floats: CompactGraph, quer
         annealer.run(first, _FIRST_MOVES, heat=0)
     finally:
         # No shortest path is longer than twice an eccentricity, and that often shows that none can compete.
-        longest = 2 * search(floats, 0).distance.max()
-        if query.budget == np.inf and by_counting(floats, query.demand, longest) < annealer.best_value:
-            annealer.offer(_mesp_path(graph, query))
+        if query.budget == np.inf:
+            longest = 2 * distances_from(floats, 0).max()
+            if by_counting(floats, query.demand, longest) < annealer.best_value:
+                annealer.offer(_mesp_path(graph, query))
     moves, idle, round_number = _FIRST_MOVES, 0, 0
     while idle < (_PATIENCE if graph.size > _SMALL_GRAPH else _SMALL_PATIENCE) and not annealer.is_at_bound:
         before, round_number = annealer.best_value, round_number + 1
@@ -68,7 +69,7 @@ def _improve(annealer: Annealer, graph: CompactGraph, floats: CompactGraph, quer
 def local_search(graph: CompactGraph, query: MedianQuery) -> PathSolution:
     path = shortest_admissible(graph, query)
     if graph.size == 1 or (query.source is not None and query.source == query.target):
-        return PathSolution(path, value := distance_sum(graph, path, query.demand), value)
+        return proved(graph, path, query)
     floats = in_floats(graph)
     annealer = Annealer(floats, query, path, lower_bound(floats, query))
 
